@@ -1,0 +1,14 @@
+export * from "./bytes.ts";
+export * from "./constant-time.ts";
+export * from "./engines.ts";
+export * from "./errors.ts";
+export * from "./hex.ts";
+export * from "./kernel.ts";
+export * from "./platform.ts";
+export type * from "./seams/cipher.ts";
+export type * from "./seams/curve.ts";
+export type * from "./seams/hash.ts";
+export type * from "./seams/modular.ts";
+export * from "./task.ts";
+export * from "./text.ts";
+export * from "./utf8.ts";

@@ -1,0 +1,2 @@
+/** A driver's entry points for this family of primitives. */
+export type HashDriver = object;

@@ -1,0 +1,3 @@
+export function installFfi(): boolean {
+  return false;
+}

@@ -1,0 +1,3 @@
+export * from "./func.ts";
+export * from "./instructions.ts";
+export * from "./module.ts";
