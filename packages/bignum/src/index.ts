@@ -1,1 +1,2 @@
-export {};
+export { bitLength, copyLimbsIf, maskAllZero, maskBelow, swapLimbsIf } from "./limbs.ts";
+export { createModulus, type Modulus, type Residue } from "./modulus.ts";
