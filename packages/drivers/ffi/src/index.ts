@@ -1,3 +1,1 @@
-export function installFfi(): boolean {
-  return false;
-}
+export { installFfi, libcryptoInfo } from "./install.ts";
