@@ -1,1 +1,2 @@
-export {};
+export type * from "./connection-types.ts";
+export type * from "./options.ts";
