@@ -1,0 +1,11 @@
+#!/usr/bin/env node
+import process from "node:process";
+import { run } from "./run.ts";
+
+// A reader that has seen enough, such as `head`, is no failure of ours.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+
+process.exitCode = await run(process.argv.slice(2));

@@ -1,0 +1,42 @@
+import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { scratchFolder, thrownBy } from "../../../tools/workspace/src/testing.ts";
+import { readInput, readPassword, writeOutput } from "../src/files.ts";
+import { tinsel } from "./tinsel.ts";
+
+test("help goes to stdout with 0, and wrong usage to stderr with 2", () => {
+  expect(tinsel(["--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Usage: tinsel/),
+    stderr: "",
+  });
+  const wrong = tinsel(["--no-such-option"]);
+  expect(wrong).toMatchObject({ status: 2, stdout: "" });
+  expect(wrong.stderr).toMatch(/unknown option/);
+});
+
+test("a secret replaces a file only when forced, and is never readable by others", (context) => {
+  const path = join(scratchFolder(context), "key.pem");
+  writeFileSync(path, "old");
+  chmodSync(path, 0o644);
+  expect(thrownBy(() => writeOutput(path, "new", { secret: true })).message).toMatch(/--force/);
+  expect(readFileSync(path, "utf8")).toBe("old");
+  writeOutput(path, "new", { secret: true, force: true });
+  expect(readFileSync(path, "utf8")).toBe("new");
+  expect(statSync(path).mode & 0o777).toBe(0o600);
+});
+
+test("a file that cannot be read is named, with the reason", (context) => {
+  const folder = scratchFolder(context);
+  expect(thrownBy(() => readInput(join(folder, "a"))).message).toMatch(/a: there is no such file/);
+  expect(thrownBy(() => readInput(folder)).message).toMatch(/is a folder/);
+  writeFileSync(join(folder, "big"), new Uint8Array(101));
+  expect(thrownBy(() => readInput(join(folder, "big"), 100)).message).toMatch(/larger than 100/);
+});
+
+test("a password file may be UTF-16 with CRLF", (context) => {
+  const path = join(scratchFolder(context), "password");
+  writeFileSync(path, Buffer.from("\ufeffsésame \r\n", "utf16le"));
+  expect(readPassword(path)).toBe("sésame ");
+});
