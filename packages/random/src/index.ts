@@ -1,1 +1,2 @@
-export {};
+export type { Drbg, DrbgOptions } from "./drbg.ts";
+export { createHmacDrbg } from "./hmac-drbg.ts";

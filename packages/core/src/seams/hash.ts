@@ -1,2 +1,60 @@
-/** A driver's entry points for this family of primitives. */
-export type HashDriver = object;
+/** What a hash takes: bytes, text (as UTF-8), or a list of these, one after another. */
+export type Message = string | Uint8Array | readonly (string | Uint8Array)[];
+
+/** The fixed facts about a hash function. */
+export interface HashInfo {
+  /** Its `MBEDTLS_MD_*` number. */
+  readonly id: number;
+  /** Its name in Mbed TLS, such as `"SHA256"` or `"SHA3-256"`. */
+  readonly hashName: string;
+  /** The length of a digest, in bytes. */
+  readonly size: number;
+  /** The length of an input block, in bytes. */
+  readonly blockSize: number;
+}
+
+/** A hash function. Call it for a digest at once, or `create` a context to feed in pieces. */
+export interface Hash extends HashInfo {
+  /** The digest, at the start of `out` if given. The result is the used part of `out`. */
+  (data: Message, out?: Uint8Array): Uint8Array;
+  create(): HashContext;
+}
+
+/** A hash or HMAC in progress. */
+export interface HashContext extends Disposable {
+  /** `"ffi"`, `"wasm"`, `"portable"`, or another driver's name. */
+  readonly engine: string;
+  update(data: Message): this;
+  /** The digest of everything so far. More may follow. */
+  digest(out?: Uint8Array): Uint8Array;
+  /** An independent context at the same point. */
+  clone(): HashContext;
+  /** Goes back to the empty message. An HMAC keeps its key. */
+  reset(): this;
+}
+
+/** A hash in progress, as an engine holds it. Arguments have been checked. */
+export interface HashState {
+  absorb(data: Uint8Array): void;
+  /** Fills `out`, which has the digest's length, and leaves the state as it was. */
+  finish(out: Uint8Array): void;
+  copy(): HashState;
+  /** Goes back to the empty message, leaving no trace of the last. */
+  reset(): void;
+  /** Wipes and releases the state. Nothing is called afterwards. */
+  free(): void;
+}
+
+/**
+ * The block function of MD5, RIPEMD-160, SHA-1 or SHA-2. It takes the one or more whole blocks of
+ * `data` from `start` to `end` into `state`, where a 64-bit word has its high half first.
+ */
+export type Compression = (state: Int32Array, data: Uint8Array, start: number, end: number) => void;
+
+/** A driver's entry points for hashes. Each takes a `hashName`, and the first has priority. */
+export interface HashDriver {
+  /** A whole hash, as a maker of empty states. Also asked for `"SHAKE128"` and `"SHAKE256"`. */
+  hash?(name: string): (() => HashState) | undefined;
+  /** The block function alone: Tinsel buffers and pads. */
+  compression?(name: string): Compression | undefined;
+}

@@ -1,0 +1,49 @@
+import { EMPTY, type Hash } from "@tinsel/core";
+import { hmac } from "@tinsel/md";
+import { checkRange, joinBlocks } from "./output.ts";
+
+const BAD_INPUT = "MBEDTLS_ERR_HKDF_BAD_INPUT_DATA";
+
+/** What {@link hkdf} takes besides the key material. */
+export interface HkdfOptions {
+  readonly salt?: string | Uint8Array;
+  /** What the key is for. */
+  readonly info?: string | Uint8Array;
+  /** In bytes, up to 255 digests. One digest by default. */
+  readonly length?: number;
+}
+
+/** HKDF-Extract (RFC 5869, section 2.2). An empty or absent salt is the same as one of zeros. */
+export function hkdfExtract(
+  hash: Hash,
+  salt: string | Uint8Array | undefined,
+  ikm: string | Uint8Array,
+): Uint8Array {
+  return hmac(hash, salt ?? EMPTY, ikm);
+}
+
+/** HKDF-Expand (RFC 5869, section 2.3). `prk` must be at least as long as a digest. */
+export function hkdfExpand(
+  hash: Hash,
+  prk: Uint8Array,
+  info: string | Uint8Array,
+  length: number,
+): Uint8Array {
+  checkRange(BAD_INPUT, "The length", length, 0, 255 * hash?.size);
+  checkRange(BAD_INPUT, "The length of the pseudorandom key", prk?.length, hash.size, Infinity);
+  const counter = new Uint8Array(1);
+  return joinBlocks(length, hash.size, (block, index) => {
+    counter[0] = index + 1;
+    hmac(hash, prk, index ? [block, info, counter] : [info, counter], block);
+  });
+}
+
+/** HKDF (RFC 5869): extract, then expand. Not for passwords: see `pbkdf2`. */
+export function hkdf(hash: Hash, ikm: string | Uint8Array, options: HkdfOptions = {}): Uint8Array {
+  const prk = hkdfExtract(hash, options.salt, ikm);
+  try {
+    return hkdfExpand(hash, prk, options.info ?? EMPTY, options.length ?? hash.size);
+  } finally {
+    prk.fill(0);
+  }
+}

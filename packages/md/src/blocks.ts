@@ -1,0 +1,97 @@
+// The Merkle-Damgård frame that MD5, RIPEMD-160, SHA-1 and SHA-2 share (FIPS 180-4, section 5).
+import type { Compression, Hash, HashInfo, HashState } from "@tinsel/core";
+import { defineHash, type HashEngine } from "./define.ts";
+
+/** The built-in block functions. An `_ALT` option leaves none. */
+export interface BuiltIn {
+  readonly wasm?: false | (() => Compression | undefined);
+  readonly portable?: () => Compression;
+}
+
+function blockStates(
+  blockSize: number,
+  initial: Int32Array,
+  littleEndian: boolean,
+  compress: Compression,
+): () => HashState {
+  const zeros = new Uint8Array(blockSize);
+  const last = new Uint8Array(blockSize);
+  const result = new Int32Array(initial);
+  // XOR with these turns a byte's significance into its place, in a word and in the length.
+  const wordOrder = littleEndian ? 0 : 3;
+  const lengthOrder = littleEndian ? 0 : 7;
+
+  // `block` holds the `count % blockSize` bytes that wait, and zeros after them.
+  const resume = (state: Int32Array, block: Uint8Array, count: number): HashState => {
+    const reset = (): void => {
+      state.set(initial);
+      block.set(zeros);
+      count = 0;
+    };
+    return {
+      absorb(data) {
+        const { length } = data;
+        let used = count & (blockSize - 1);
+        let at = 0;
+        count += length;
+        if (used + length < blockSize) return block.set(data, used);
+        if (used) {
+          while (used < blockSize) block[used++] = data[at++];
+          compress(state, block, 0, blockSize);
+          block.set(zeros);
+        }
+        const end = length - (count & (blockSize - 1));
+        if (at < end) compress(state, data, at, end);
+        for (at = end; at < length; at++) block[at - end] = data[at];
+      },
+      finish(out) {
+        const used = count & (blockSize - 1);
+        result.set(state);
+        last.set(block);
+        last[used] = 0x80;
+        // The length takes the last eighth of a block.
+        if (used >= blockSize * 0.875) {
+          compress(result, last, 0, blockSize);
+          last.set(zeros);
+        }
+        for (let i = 0, bits = count * 8; bits >= 1; i++, bits /= 256) {
+          last[blockSize - 8 + (i ^ lengthOrder)] = bits;
+        }
+        compress(result, last, 0, blockSize);
+        for (let i = 0; i < out.length; i++) out[i] = result[i >> 2] >> (8 * ((i ^ wordOrder) & 3));
+        result.set(initial);
+        last.set(zeros);
+      },
+      copy: () => resume(new Int32Array(state), new Uint8Array(block), count),
+      reset,
+      free: reset,
+    };
+  };
+  return () => resume(new Int32Array(initial), new Uint8Array(blockSize), 0);
+}
+
+/** Makes a {@link Hash} of a block function, a driver's if there is one. */
+export function blockHash(
+  info: HashInfo,
+  initial: readonly number[],
+  { wasm, portable }: BuiltIn,
+  littleEndian = false,
+): Hash {
+  const framed = (name: string, compress: Compression): HashEngine => ({
+    name,
+    start: blockStates(info.blockSize, new Int32Array(initial), littleEndian, compress),
+  });
+  return defineHash(info, {
+    driver(driver) {
+      const start = driver.hash?.(info.hashName);
+      if (start) return { name: driver.name, start };
+      const compress = driver.compression?.(info.hashName);
+      return compress && framed(driver.name, compress);
+    },
+    wasm() {
+      const compress = wasm ? wasm() : undefined;
+      return compress && framed("wasm", compress);
+    },
+    portable: portable && (() => framed("portable", portable())),
+  });
+}

@@ -1,0 +1,58 @@
+import {
+  MBEDTLS_HMAC_DRBG_MAX_INPUT,
+  MBEDTLS_HMAC_DRBG_MAX_REQUEST,
+  MBEDTLS_HMAC_DRBG_MAX_SEED_INPUT,
+  MBEDTLS_HMAC_DRBG_RESEED_INTERVAL,
+} from "@tinsel/config";
+import { defaultRandom, fail, type Hash, wipe } from "@tinsel/core";
+import { hmac } from "@tinsel/md";
+import { type Drbg, type DrbgOptions, instantiate, type Mechanism } from "./drbg.ts";
+
+/** NIST SP 800-90A, section 10.1.2. */
+function mechanism(hash: Hash): Mechanism {
+  const { size } = hash;
+  const key = new Uint8Array(size);
+  const value = new Uint8Array(size).fill(1);
+  const separator = new Uint8Array(1);
+  const absorb = (material: Uint8Array): void => {
+    for (separator[0] = 0; separator[0] < (material.length ? 2 : 1); separator[0]++) {
+      hmac(hash, key, [value, separator, material], key);
+      hmac(hash, key, value, value);
+    }
+  };
+  return {
+    engine: hash.create().engine,
+    absorb,
+    generate(length, additional) {
+      if (additional.length) absorb(additional);
+      const output = new Uint8Array(length);
+      for (let at = 0; at < length; at += size) {
+        hmac(hash, key, value, value);
+        for (let i = 0; i < size && at + i < length; i++) output[at + i] = value[i];
+      }
+      absorb(additional);
+      return output;
+    },
+    wipe: () => wipe(key, value),
+  };
+}
+
+/** HMAC_DRBG (NIST SP 800-90A). With `{ seed }` it is the generator of RFC 6979. */
+export function createHmacDrbg(hash: Hash, options: DrbgOptions = {}): Drbg {
+  if (!hash?.size) fail("MBEDTLS_ERR_MD_BAD_INPUT_DATA", "Expected a hash, such as sha256.");
+  return instantiate(
+    {
+      name: "HMAC_DRBG",
+      maxRequest: MBEDTLS_HMAC_DRBG_MAX_REQUEST,
+      maxInput: MBEDTLS_HMAC_DRBG_MAX_INPUT,
+      maxSeedInput: MBEDTLS_HMAC_DRBG_MAX_SEED_INPUT,
+      reseedInterval: MBEDTLS_HMAC_DRBG_RESEED_INTERVAL,
+      // The hash's security strength (NIST SP 800-57, part 1, table 3).
+      entropyLength: hash.size <= 20 ? 16 : hash.size <= 28 ? 24 : 32,
+      nonceLength: (entropyLength) => entropyLength >> 1,
+      entropy: defaultRandom,
+    },
+    mechanism(hash),
+    options,
+  );
+}
