@@ -42,12 +42,17 @@ export interface Modulus {
   [Symbol.dispose](): void;
 }
 
+/** The bit length of a number that can be a modulus. Any other throws. */
+export function modulusBits(modulus: Uint8Array): number {
+  const bits = bitLength(modulus);
+  return bits > 1 && modulus[modulus.length - 1] & 1
+    ? bits
+    : fail("MBEDTLS_ERR_MPI_BAD_INPUT_DATA", "The modulus must be odd and above 1.");
+}
+
 /** Prepares arithmetic modulo an odd, big-endian number above 1. */
 export function createModulus(modulus: Uint8Array): Modulus {
-  const bits = bitLength(modulus);
-  if (bits < 2 || !(modulus[modulus.length - 1] & 1)) {
-    fail("MBEDTLS_ERR_MPI_BAD_INPUT_DATA", "The modulus must be odd and above 1.");
-  }
+  const bits = modulusBits(modulus);
   // The widest limbs for which a column of products, with its carry, is exact in a double.
   let width = 24;
   while ((2 * Math.ceil(bits / width) + 1) * 4 ** width > 2 ** 53) width--;
@@ -112,7 +117,7 @@ export function createModulus(modulus: Uint8Array): Modulus {
   }
 
   const checkAlive = (): unknown =>
-    unit[0] || fail("MBEDTLS_ERR_MPI_BAD_INPUT_DATA", "This modulus has been disposed of.");
+    unit[0] || fail("TINSEL_ERR_DISPOSED", "This modulus was disposed.");
 
   // With R = 2^(count * width): `one` is R mod m, and `square` is R^2 mod m.
   unit[0] = 1;
