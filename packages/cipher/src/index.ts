@@ -1,1 +1,10 @@
-export {};
+export type { AeadLengths } from "@tinsel/core";
+export { ccm, ccmStar } from "./aead/ccm.ts";
+export { chachaPoly } from "./aead/chacha-poly.ts";
+export { gcm } from "./aead/gcm.ts";
+export type { Aead, AeadOperation } from "./aead/types.ts";
+export { aes } from "./aes/aes.ts";
+export type { BlockCipher, BlockKey } from "./block-cipher.ts";
+export type { Direction } from "./checks.ts";
+export { cbc, type IvCipher } from "./modes/cbc.ts";
+export type { Keyed } from "./owner.ts";

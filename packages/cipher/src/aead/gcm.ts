@@ -1,0 +1,90 @@
+// GCM (SP 800-38D).
+import { MBEDTLS_GCM_ALT } from "@tinsel/config";
+import {
+  type AeadEngine,
+  type AeadStream,
+  type BlockEngine,
+  concat,
+  copyBytes,
+  pickEngine,
+  uintToBytes,
+  wipe,
+} from "@tinsel/core";
+import { type BlockCipher, checkWideCipher } from "../block-cipher.ts";
+import { blockBuffer, xorInto } from "../blocks.ts";
+import { checkRange } from "../checks.ts";
+import { counterStream } from "../modes/chaining.ts";
+import { createAead } from "./aead.ts";
+import { compose } from "./compose.ts";
+import { type Ghash, portableGhash } from "./ghash.ts";
+import type { Aead } from "./types.ts";
+
+const BAD_GCM = "MBEDTLS_ERR_GCM_BAD_INPUT";
+
+/** The block that ends a GHASH: two lengths, in bits. */
+function lengthBlock(first: number, second: number): Uint8Array {
+  return concat(uintToBytes(8 * first, 8), uintToBytes(8 * second, 8));
+}
+
+function start(engine: BlockEngine, ghash: Ghash, encrypt: boolean, nonce: Uint8Array): AeadStream {
+  const hashKey = new Uint8Array(16);
+  const sum = new Uint8Array(16);
+  const mask = new Uint8Array(16);
+  engine.encrypt(hashKey);
+  const mac = blockBuffer(16, (blocks) => ghash(hashKey, sum, blocks));
+
+  const hashed = nonce.length !== 12;
+  if (hashed) {
+    mac.update(nonce);
+    mac.pad();
+    mac.update(lengthBlock(0, nonce.length));
+  }
+  const counter = hashed ? copyBytes(sum) : concat(nonce, [0, 0, 0, 1]);
+  wipe(sum);
+  // Only 32 bits count. From 1, the limit on the text keeps them from wrapping, so that a full-width
+  // counter does the same.
+  const cipher = counterStream(engine, counter, hashed ? 12 : 0);
+  cipher.text(mask);
+
+  const tag = (aadLength: number, textLength: number): Uint8Array => {
+    mac.update(lengthBlock(aadLength, textLength));
+    xorInto(sum, mask);
+    return sum;
+  };
+  const secrets = [hashKey, sum, mask, counter];
+  return compose(encrypt, { cipher, mac, macFirst: !encrypt, tag, secrets });
+}
+
+function builtIn(engine: BlockEngine): AeadEngine {
+  const ghash = pickEngine<Ghash>("GHASH", {
+    driver: () => undefined,
+    portable: () => portableGhash,
+  });
+  return {
+    engine: engine.engine,
+    pass: engine.gcm?.bind(engine),
+    start: (encrypt, nonce) => start(engine, ghash, encrypt, nonce),
+    dispose: () => engine.dispose(),
+  };
+}
+
+/** GCM, with a tag of 4 to 16 bytes. A nonce may have any length but 0; 12 bytes is the fast one. */
+export function gcm(cipher: BlockCipher, key: Uint8Array, tagLength = 16): Aead {
+  checkWideCipher(cipher, key, BAD_GCM);
+  checkRange(tagLength, 4, 16, "The tag", BAD_GCM);
+  return createAead(
+    {
+      mode: "GCM",
+      cipher: cipher.name,
+      tagLength,
+      badInput: BAD_GCM,
+      badState: BAD_GCM,
+      maxText(nonceLength) {
+        checkRange(nonceLength, 1, 2 ** 32, "The nonce", BAD_GCM);
+        return 2 ** 36 - 32;
+      },
+      builtIn: !MBEDTLS_GCM_ALT && ((secret) => builtIn(cipher.schedule(secret))),
+    },
+    key,
+  );
+}
