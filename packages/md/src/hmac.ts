@@ -48,6 +48,10 @@ export function hmac(
 }
 
 function resume(hash: Hash, pad: Uint8Array, inner: HashContext): HashContext {
+  const dispose = (): void => {
+    inner[Symbol.dispose]();
+    pad.fill(0);
+  };
   const self: HashContext = {
     engine: inner.engine,
     update(data) {
@@ -68,10 +72,7 @@ function resume(hash: Hash, pad: Uint8Array, inner: HashContext): HashContext {
       inner.reset().update(pad);
       return self;
     },
-    [Symbol.dispose]() {
-      inner[Symbol.dispose]();
-      pad.fill(0);
-    },
+    [Symbol.dispose]: dispose,
   };
   return self;
 }

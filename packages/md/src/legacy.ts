@@ -5,12 +5,15 @@ import {
   MBEDTLS_RIPEMD160_PROCESS_ALT,
   MBEDTLS_SHA1_ALT,
   MBEDTLS_SHA1_PROCESS_ALT,
+  TINSEL_WASM,
 } from "@tinsel/config";
 import type { Hash } from "@tinsel/core";
 import { blockHash } from "./blocks.ts";
+import { INPUT, INPUT_SIZE, kernel } from "./generated/sha1.ts";
 import { portableMd5 } from "./portable/md5.ts";
 import { portableRipemd160 } from "./portable/ripemd160.ts";
 import { portableSha1 } from "./portable/sha1.ts";
+import { kernelCompression } from "./wasm.ts";
 
 const INITIAL = [0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476, 0xc3d2e1f0];
 
@@ -34,5 +37,10 @@ export const ripemd160: Hash = /* @__PURE__ */ blockHash(
 export const sha1: Hash = /* @__PURE__ */ blockHash(
   { id: 5, hashName: "SHA1", size: 20, blockSize: 64 },
   INITIAL,
-  MBEDTLS_SHA1_ALT || MBEDTLS_SHA1_PROCESS_ALT ? {} : { portable: portableSha1 },
+  MBEDTLS_SHA1_ALT || MBEDTLS_SHA1_PROCESS_ALT
+    ? {}
+    : {
+        wasm: TINSEL_WASM && (() => kernelCompression(kernel(), INPUT, INPUT_SIZE)),
+        portable: portableSha1,
+      },
 );

@@ -2,12 +2,14 @@ import {
   MBEDTLS_MD5_C,
   MBEDTLS_RIPEMD160_C,
   MBEDTLS_SHA1_C,
+  MBEDTLS_SHA3_C,
   MBEDTLS_SHA224_C,
   MBEDTLS_SHA256_C,
   MBEDTLS_SHA384_C,
   MBEDTLS_SHA512_C,
 } from "@tinsel/config";
 import type { Hash } from "@tinsel/core";
+import { sha3_224, sha3_256, sha3_384, sha3_512 } from "@tinsel/sha3";
 import { md5, ripemd160, sha1 } from "./legacy.ts";
 import { sha224, sha256 } from "./sha256.ts";
 import { sha384, sha512 } from "./sha512.ts";
@@ -21,6 +23,7 @@ export const hashes = (): readonly Hash[] => [
   ...(MBEDTLS_SHA1_C ? [sha1] : []),
   ...(MBEDTLS_RIPEMD160_C ? [ripemd160] : []),
   ...(MBEDTLS_MD5_C ? [md5] : []),
+  ...(MBEDTLS_SHA3_C ? [sha3_224, sha3_256, sha3_384, sha3_512] : []),
 ];
 
 const plain = (name: string): string => String(name).toUpperCase().replace(/[-_]/g, "");

@@ -1,10 +1,17 @@
-import { MBEDTLS_SHA256_ALT, MBEDTLS_SHA256_PROCESS_ALT } from "@tinsel/config";
+import { MBEDTLS_SHA256_ALT, MBEDTLS_SHA256_PROCESS_ALT, TINSEL_WASM } from "@tinsel/config";
 import type { Hash } from "@tinsel/core";
 import { type BuiltIn, blockHash } from "./blocks.ts";
+import { INPUT, INPUT_SIZE, kernel } from "./generated/sha256.ts";
 import { portableSha256 } from "./portable/sha256.ts";
+import { kernelCompression } from "./wasm.ts";
 
 const builtIn: BuiltIn =
-  MBEDTLS_SHA256_ALT || MBEDTLS_SHA256_PROCESS_ALT ? {} : { portable: portableSha256 };
+  MBEDTLS_SHA256_ALT || MBEDTLS_SHA256_PROCESS_ALT
+    ? {}
+    : {
+        wasm: TINSEL_WASM && (() => kernelCompression(kernel(), INPUT, INPUT_SIZE)),
+        portable: portableSha256,
+      };
 
 /** SHA-224 (FIPS 180-4). */
 export const sha224: Hash = /* @__PURE__ */ blockHash(

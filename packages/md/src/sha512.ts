@@ -1,10 +1,17 @@
-import { MBEDTLS_SHA512_ALT, MBEDTLS_SHA512_PROCESS_ALT } from "@tinsel/config";
+import { MBEDTLS_SHA512_ALT, MBEDTLS_SHA512_PROCESS_ALT, TINSEL_WASM } from "@tinsel/config";
 import type { Hash } from "@tinsel/core";
 import { type BuiltIn, blockHash } from "./blocks.ts";
+import { INPUT, INPUT_SIZE, kernel } from "./generated/sha512.ts";
 import { portableSha512 } from "./portable/sha512.ts";
+import { kernelCompression } from "./wasm.ts";
 
 const builtIn: BuiltIn =
-  MBEDTLS_SHA512_ALT || MBEDTLS_SHA512_PROCESS_ALT ? {} : { portable: portableSha512 };
+  MBEDTLS_SHA512_ALT || MBEDTLS_SHA512_PROCESS_ALT
+    ? {}
+    : {
+        wasm: TINSEL_WASM && (() => kernelCompression(kernel(), INPUT, INPUT_SIZE)),
+        portable: portableSha512,
+      };
 
 /** SHA-384 (FIPS 180-4). */
 export const sha384: Hash = /* @__PURE__ */ blockHash(

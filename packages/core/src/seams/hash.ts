@@ -1,3 +1,8 @@
+import { checkBytes } from "../bytes.ts";
+import { cachedEngine, type Engines } from "../engines.ts";
+import { fail } from "../errors.ts";
+import { toBytes } from "../utf8.ts";
+
 /** What a hash takes: bytes, text (as UTF-8), or a list of these, one after another. */
 export type Message = string | Uint8Array | readonly (string | Uint8Array)[];
 
@@ -57,4 +62,79 @@ export interface HashDriver {
   hash?(name: string): (() => HashState) | undefined;
   /** The block function alone: Tinsel buffers and pads. */
   compression?(name: string): Compression | undefined;
+}
+
+/** One way to compute one hash. */
+export interface HashEngine {
+  readonly name: string;
+  readonly start: () => HashState;
+  /** The state that one-shot calls share, so that they allocate nothing. */
+  spare?: HashState;
+}
+
+/** Feeds a message to a state. If any part is of the wrong type, none is fed. */
+export function absorbMessage(state: Pick<HashState, "absorb">, data: Message): void {
+  if (Array.isArray(data)) for (const part of data.map((part) => toBytes(part))) state.absorb(part);
+  else state.absorb(toBytes(data as string | Uint8Array));
+}
+
+/** The first `size` bytes of `out`, or new ones. */
+function digestBuffer(size: number, out: Uint8Array = new Uint8Array(size)): Uint8Array {
+  if (checkBytes(out, "The output").length < size) {
+    fail("MBEDTLS_ERR_MD_BAD_INPUT_DATA", `The output needs room for ${size} bytes.`);
+  }
+  return out.length > size ? out.subarray(0, size) : out;
+}
+
+function context(engine: string, size: number, state?: HashState): HashContext {
+  const live = (): HashState =>
+    state ?? fail("TINSEL_ERR_DISPOSED", "This hash context was disposed.");
+  const dispose = (): void => {
+    state?.free();
+    state = undefined;
+  };
+  const self: HashContext = {
+    engine,
+    update(data) {
+      absorbMessage(live(), data);
+      return self;
+    },
+    digest(out) {
+      const digest = digestBuffer(size, out);
+      live().finish(digest);
+      return digest;
+    },
+    clone: () => context(engine, size, live().copy()),
+    reset() {
+      live().reset();
+      return self;
+    },
+    [Symbol.dispose]: dispose,
+  };
+  return self;
+}
+
+/** Fills `out` with the hash of a message. */
+export function hashAtOnce(engine: HashEngine, data: Message, out: Uint8Array): Uint8Array {
+  const state = engine.spare ?? engine.start();
+  // Taken while in use, so that a driver's failure cannot leave half a message for the next call.
+  engine.spare = undefined;
+  absorbMessage(state, data);
+  state.finish(out);
+  state.reset();
+  engine.spare = state;
+  return out;
+}
+
+/** Makes a {@link Hash} of its engines. */
+export function defineHash(info: HashInfo, engines: Engines<HashEngine>): Hash {
+  const current = cachedEngine(info.hashName, engines);
+  const hash = (data: Message, out?: Uint8Array): Uint8Array =>
+    hashAtOnce(current(), data, digestBuffer(info.size, out));
+  return Object.assign(hash, info, {
+    create() {
+      const { name, start } = current();
+      return context(name, info.size, start());
+    },
+  });
 }

@@ -10,7 +10,7 @@ const SHIFTS = [
   "befc5879bdef6798",
   "cdbf6997cfbd7877",
   "dfeb7768dedc5569",
-  "ebce8655fefe9986",
+  "ebce8655fcfe9986",
   "fcdd9586ebcb8655",
 ];
 

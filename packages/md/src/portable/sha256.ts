@@ -1,9 +1,6 @@
 import type { Compression } from "@tinsel/core";
-import { bigWord, primes, rotr } from "./words.ts";
-
-/** The first 32 bits of the fractions of the primes' cube roots. A double has 18 bits to spare. */
-export const sha256Constants = (): Int32Array =>
-  Int32Array.from(primes(64), (prime) => Math.cbrt(prime) * 2 ** 32);
+import { sha256Constants } from "../sha2-constants.ts";
+import { bigWord, rotr } from "./words.ts";
 
 /** FIPS 180-4, section 6.2.2. */
 export function portableSha256(): Compression {

@@ -1,15 +1,6 @@
 import { type Compression, wipe } from "@tinsel/core";
-import { bigWord, primes } from "./words.ts";
-
-/** The first 64 bits of the fractions of the primes' cube roots. */
-export const sha512Constants = (): bigint[] =>
-  primes(80).map((prime) => {
-    const cube = BigInt(prime) << 192n;
-    // Newton's method falls from above to the floor of the root.
-    let root = BigInt(Math.ceil(Math.cbrt(prime) * 2 ** 32) + 1) << 32n;
-    while (root ** 3n > cube) root = (2n * root + cube / (root * root)) / 3n;
-    return BigInt.asUintN(64, root);
-  });
+import { sha512Constants } from "../sha2-constants.ts";
+import { bigWord } from "./words.ts";
 
 /** One half of a 64-bit rotation right by less than 32. Swap the halves to rotate by 32 more. */
 const turn = (half: number, other: number, bits: number): number =>

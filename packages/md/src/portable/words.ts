@@ -11,10 +11,3 @@ export const bigWord = (data: Uint8Array, at: number): number =>
 /** The little-endian word at this offset. */
 export const littleWord = (data: Uint8Array, at: number): number =>
   data[at] | (data[at + 1] << 8) | (data[at + 2] << 16) | (data[at + 3] << 24);
-
-/** The first `count` primes. */
-export function primes(count: number): number[] {
-  const found: number[] = [];
-  for (let n = 2; found.length < count; n++) if (found.every((prime) => n % prime)) found.push(n);
-  return found;
-}
