@@ -7,7 +7,7 @@ export * from "./kernel.ts";
 export * from "./platform.ts";
 export type * from "./seams/cipher.ts";
 export type * from "./seams/curve.ts";
-export type * from "./seams/hash.ts";
+export * from "./seams/hash.ts";
 export type * from "./seams/modular.ts";
 export * from "./task.ts";
 export * from "./text.ts";
