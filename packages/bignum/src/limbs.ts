@@ -10,6 +10,11 @@ export function bitLength(bytes: Uint8Array): number {
   return first < 0 ? 0 : 8 * (bytes.length - first) + 24 - Math.clz32(bytes[first]);
 }
 
+/** One bit of a big-endian number, counting from the lowest. */
+export function bitAt(bytes: Uint8Array, index: number): number {
+  return (bytes[bytes.length - 1 - (index >> 3)] >> (index & 7)) & 1;
+}
+
 /** Big-endian bytes as `count` limbs of `width` bits, at most 24. Higher bits are dropped. */
 export function toLimbs(bytes: Uint8Array, width: number, count: number): Limbs {
   const limbs = new Int32Array(count);

@@ -102,7 +102,7 @@ export function createModulus(modulus: Uint8Array): Modulus {
   }
 
   function pow(out: Residue, a: Residue, exponent: Uint8Array): Residue {
-    const powers = [one.slice()];
+    const powers: Residue[] = [one.slice()];
     for (let i = 1; i < 16; i++) powers.push(mul(create(), powers[i - 1], a));
     const chosen = create();
     out.set(one);

@@ -2,6 +2,7 @@
 import { EMPTY, fail, wipe } from "@tinsel/core";
 import {
   addLimbs,
+  bitAt,
   bitLength,
   copyLimbsIf,
   fromLimbs,
@@ -151,7 +152,7 @@ export function shiftRight(number: Uint8Array, count: number): Uint8Array {
 /** How many zero bits a number ends in; 0 for zero. The time taken reveals the answer. */
 export function trailingZeros(number: Uint8Array): number {
   for (let i = 0; i < 8 * number.length; i++) {
-    if ((number[number.length - 1 - (i >> 3)] >> (i & 7)) & 1) return i;
+    if (bitAt(number, i)) return i;
   }
   return 0;
 }

@@ -1,8 +1,9 @@
-import { MBEDTLS_MPI_MAX_SIZE } from "@tinsel/config";
+import { MBEDTLS_MPI_MAX_SIZE, TINSEL_WASM } from "@tinsel/config";
 import { fail, type Power, pickEngine, wipe } from "@tinsel/core";
-import { bitLength } from "./limbs.ts";
+import { bitAt, bitLength } from "./limbs.ts";
 import { createModulus, modulusBits, type Residue } from "./modulus.ts";
 import { trim } from "./natural.ts";
+import { wasmPower } from "./power-wasm.ts";
 
 function portablePower(modulus: Uint8Array): Power {
   const ring = createModulus(modulus);
@@ -21,7 +22,7 @@ function portablePower(modulus: Uint8Array): Power {
         const out = ring.one.slice();
         for (let i = bitLength(exponent); i-- > 0; ) {
           ring.mul(out, out, out);
-          if ((exponent[exponent.length - 1 - (i >> 3)] >> (i & 7)) & 1) ring.mul(out, out, a);
+          if (bitAt(exponent, i)) ring.mul(out, out, a);
         }
         return out;
       }),
@@ -44,6 +45,7 @@ export function createPower(modulus: Uint8Array, driverOnly = false): Power {
   const m = trim(modulus);
   let power: Power | undefined = pickEngine("modular exponentiation", {
     driver: (driver) => driver.power?.(m),
+    wasm: TINSEL_WASM && !driverOnly && (() => wasmPower(m)),
     portable: !driverOnly && (() => portablePower(m)),
   });
   wipe(m);

@@ -5,8 +5,8 @@ import { createPrivateKey } from "./private-key.ts";
 /** Completes a key of two Mersenne primes and checks both operations against `bigint`. It throws on failure. */
 export function selfTest(): void {
   const [p, q, message] = [(1n << 521n) - 1n, (1n << 607n) - 1n, (1n << 1000n) / 7n];
-  const key = createPrivateKey({ p: bigintToBytes(p), q: bigintToBytes(q), e: Uint8Array.of(17) });
-  const [plain, sealed] = [message, message ** 17n % (p * q)].map((x) =>
+  const key = createPrivateKey({ p: bigintToBytes(p), q: bigintToBytes(q), e: Uint8Array.of(19) });
+  const [plain, sealed] = [message, message ** 19n % (p * q)].map((x) =>
     bigintToBytes(x, key.publicKey.size),
   );
   // The key is public, so fixed blinding will do, and the test needs no source of entropy.

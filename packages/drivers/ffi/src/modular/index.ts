@@ -1,6 +1,9 @@
+import { MBEDTLS_BIGNUM_C, MBEDTLS_RSA_C } from "@tinsel/config";
 import type { ModularDriver } from "@tinsel/core";
+import { power } from "./power.ts";
+import { rsa } from "./rsa.ts";
 
-/** This family's entry points. It has none yet, so the built-in engines do its work. */
+/** Exponentiation for RSA, Diffie-Hellman and primality tests, and RSA's private operation. */
 export function modularDriver(): ModularDriver {
-  return {};
+  return { power: MBEDTLS_BIGNUM_C ? power : undefined, rsa: MBEDTLS_RSA_C ? rsa : undefined };
 }
