@@ -1,1 +1,1 @@
-export {};
+export * from "./key-pair.ts";

@@ -1,1 +1,11 @@
-export {};
+export { type Curve, curveEngine } from "./curve.ts";
+export * from "./curves.ts";
+export { checkKeyPair, publicKeyOf } from "./key-pairs.ts";
+export * from "./lookup.ts";
+export * from "./multiply.ts";
+export type { CurveParameters } from "./parameters.ts";
+export { checkPublicKey, isInfinity, type PointFormat, readPoint, writePoint } from "./points.ts";
+export type { RestartOptions } from "./restart.ts";
+export { checkSecret, generateSecret, type RandomOptions, readSecret } from "./secrets.ts";
+export { selfTest } from "./self-test.ts";
+export * from "./tls.ts";

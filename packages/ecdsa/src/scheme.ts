@@ -1,0 +1,103 @@
+// The two algorithms of SEC 1, sections 4.1.3 and 4.1.4, on inputs that have been checked.
+import { maskAllZero } from "@tinsel/bignum";
+import {
+  checkBytes,
+  concat,
+  type EcdsaEngine,
+  EMPTY,
+  equalBytes,
+  pickEngine,
+  type Task,
+  wipe,
+} from "@tinsel/core";
+import type { Curve, RestartOptions } from "@tinsel/ecp";
+import { badInput, budgetOf, internalsOf, sumOf } from "@tinsel/ecp/internal";
+import { halves } from "./signature.ts";
+
+/** An {@link EcdsaEngine} whose operations can pause. */
+export interface Scheme {
+  readonly engine: string;
+  sign(
+    secret: Uint8Array,
+    z: Uint8Array,
+    nonce: Uint8Array,
+    options?: RestartOptions,
+  ): Task<Uint8Array | undefined>;
+  verify(
+    point: Uint8Array,
+    z: Uint8Array,
+    signature: Uint8Array,
+    options?: RestartOptions,
+  ): Task<boolean>;
+}
+
+const ONE = /* @__PURE__ */ Uint8Array.of(1);
+
+/** The leftmost bits of a digest, as many as the order has, in `secretSize` bytes. */
+export function truncate({ secretBits, secretSize }: Curve, digest: Uint8Array): Uint8Array {
+  const length = Math.min(checkBytes(digest, "The digest").length, secretSize);
+  const shift = Math.max(0, 8 * length - secretBits);
+  const z = new Uint8Array(secretSize);
+  for (let i = 0, above = 0; i < length; above = digest[i++]) {
+    z[secretSize - length + i] = ((above << 8) | digest[i]) >> shift;
+  }
+  return z;
+}
+
+/** A number modulo the order. */
+export function reduce(curve: Curve, number: Uint8Array): Uint8Array {
+  return internalsOf(curve).scalars().multiplyAdd(number, ONE, EMPTY);
+}
+
+function byArithmetic(curve: Curve): Scheme {
+  const arithmetic = internalsOf(curve).engine();
+  const { multiplyAdd, invert } = internalsOf(curve).scalars();
+  const rOf = (point: Uint8Array): Uint8Array => reduce(curve, point.slice(1, 1 + curve.size));
+  return {
+    engine: arithmetic.engine,
+    *sign(secret, z, nonce, options) {
+      const point = yield* sumOf(curve, [[nonce]], options, arithmetic);
+      if (!point) return undefined;
+      const r = rOf(point);
+      const [numerator, inverse] = [multiplyAdd(r, secret, z), invert(nonce)];
+      const s = multiplyAdd(numerator, inverse, EMPTY);
+      wipe(numerator, inverse);
+      return maskAllZero(r) | maskAllZero(s) ? undefined : concat(r, s);
+    },
+    *verify(publicKey, z, signature, options) {
+      const [r, s] = halves(signature);
+      const inverse = invert(s);
+      const [u1, u2] = [multiplyAdd(z, inverse, EMPTY), multiplyAdd(r, inverse, EMPTY)];
+      const point = yield* sumOf(curve, [[u1], [u2, publicKey]], options, arithmetic);
+      return !!point && equalBytes(rOf(point), r);
+    },
+  };
+}
+
+/** A driver cannot pause, so work under a budget passes it by. */
+function byDriver(curve: Curve, driver: EcdsaEngine): Scheme {
+  return {
+    engine: driver.engine,
+    *sign(secret, z, nonce, options) {
+      if (budgetOf(options)) return yield* byArithmetic(curve).sign(secret, z, nonce, options);
+      return driver.sign(secret, z, nonce);
+    },
+    *verify(point, z, signature, options) {
+      if (budgetOf(options)) return yield* byArithmetic(curve).verify(point, z, signature, options);
+      return driver.verify(point, z, signature);
+    },
+  };
+}
+
+/** ECDSA by a driver that has it, else by the curve's own engine unless `driverOnly`. */
+export function pickScheme(curve: Curve, driverOnly: boolean): Scheme {
+  internalsOf(curve);
+  if (curve.type !== "weierstrass") badInput(`${curve.name} is for key agreement, not for ECDSA.`);
+  return pickEngine("ECDSA", {
+    driver(driver) {
+      const engine = driver.ecdsa?.(curve);
+      return engine && byDriver(curve, engine);
+    },
+    portable: !driverOnly && (() => byArithmetic(curve)),
+  });
+}

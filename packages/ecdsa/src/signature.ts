@@ -1,0 +1,72 @@
+import { derInteger, derSequence, readDer } from "@tinsel/asn1";
+import { maskAllZero } from "@tinsel/bignum";
+import { checkBytes, concat, TinselError } from "@tinsel/core";
+import type { Curve } from "@tinsel/ecp";
+import { badInput, internalsOf, readScalar } from "@tinsel/ecp/internal";
+
+/** `"der"` is what X.509 and TLS use. `"raw"` is `r ‖ s`, as in PSA, JOSE and Web Crypto. */
+export type SignatureFormat = "der" | "raw";
+
+/** How a signature is encoded. */
+export interface FormatOptions {
+  /** The default is `"der"`. */
+  readonly format?: SignatureFormat;
+}
+
+/** Is the format DER? An unknown one throws. */
+export function isDer(options?: FormatOptions): boolean {
+  const format = options?.format ?? "der";
+  if (format !== "der" && format !== "raw")
+    badInput('The format of a signature is "der" or "raw".');
+  return format === "der";
+}
+
+/** The r and s of a raw signature. */
+export function halves(raw: Uint8Array): [r: Uint8Array, s: Uint8Array] {
+  return [raw.slice(0, raw.length >> 1), raw.slice(raw.length >> 1)];
+}
+
+/** `Ecdsa-Sig-Value` (RFC 3279, 2.2.3) for a raw signature. */
+export function encodeDer(raw: Uint8Array): Uint8Array {
+  const [r, s] = halves(raw);
+  return derSequence(derInteger(r), derInteger(s));
+}
+
+function decodeDer(der: Uint8Array): Uint8Array[] | undefined {
+  try {
+    return readDer(der, (outer) => outer.sequence((pair) => [pair.unsigned(), pair.unsigned()]), {
+      strict: true,
+    });
+  } catch (error) {
+    if (error instanceof TinselError) return undefined;
+    throw error;
+  }
+}
+
+/** A signature as `r ‖ s`, or `undefined` unless it is well-formed with both from 1 to n - 1. */
+export function readSignature(
+  curve: Curve,
+  signature: Uint8Array,
+  der: boolean,
+): Uint8Array | undefined {
+  internalsOf(curve);
+  checkBytes(signature, "A signature");
+  if (!der && signature.length !== 2 * curve.secretSize) return undefined;
+  const numbers = der ? decodeDer(signature) : halves(signature);
+  const [r, s] = numbers?.map((number) => readScalar(curve, number)) ?? [];
+  return r && s && !maskAllZero(r) && !maskAllZero(s) ? concat(r, s) : undefined;
+}
+
+function malformed(curve: Curve, format: string): never {
+  return badInput(`This is no ${format} ECDSA signature on ${curve.name}.`);
+}
+
+/** Turns `r ‖ s` into DER. A wrong length, or a number out of range, throws. */
+export function signatureToDer(curve: Curve, raw: Uint8Array): Uint8Array {
+  return encodeDer(readSignature(curve, raw, false) ?? malformed(curve, "raw"));
+}
+
+/** Turns DER into `r ‖ s`. BER, trailing bytes, or a number out of range, throws. */
+export function signatureToRaw(curve: Curve, der: Uint8Array): Uint8Array {
+  return readSignature(curve, der, true) ?? malformed(curve, "DER");
+}
