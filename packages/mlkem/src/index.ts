@@ -1,1 +1,7 @@
-export {};
+export {
+  type Encapsulation,
+  type Kem,
+  type KemKeyPair,
+  type KemOptions,
+  mlkem768,
+} from "./mlkem.ts";

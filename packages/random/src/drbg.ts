@@ -1,29 +1,39 @@
 // What NIST SP 800-90A's generators have in common: seeding, reseeding and limits (section 9).
-import { checkBytes, concat, EMPTY, fail, type Random, toBytes } from "@tinsel/core";
+import { checkBytes, concatAll, EMPTY, fail, type Random, toBytes, wipe } from "@tinsel/core";
+import { checkCount, disposed, inRequests } from "./requests.ts";
+import { systemEntropy } from "./system.ts";
+
+/** What may be changed while a generator runs. */
+export interface DrbgSettings {
+  /** Whether every request reseeds first. */
+  predictionResistance: boolean;
+  /** The number of requests between reseeds. */
+  reseedInterval: number;
+  /** The bytes of entropy in each seeding. */
+  entropyLength: number;
+}
 
 /** How a generator is seeded and reseeded. */
-export interface DrbgOptions {
-  /** Where entropy comes from, such as a pool's `random`. By default the platform's generator. */
+export interface DrbgOptions extends Partial<Readonly<DrbgSettings>> {
+  /**
+   * Where entropy comes from, such as a pool's `random`. By default it is the host's generator, or
+   * without one the platform's. What it returns is wiped after use.
+   */
   readonly entropy?: Random;
   /**
    * A fixed seed in place of `entropy`, for RFC 6979 and for tests. The output then depends on
-   * nothing else, and the generator never reseeds.
+   * nothing else, and the generator never reseeds, whatever its settings.
    */
   readonly seed?: Uint8Array;
   /** Sets this generator apart from others, such as a device's serial number. */
   readonly personalization?: string | Uint8Array;
-  /** Reseed before every request. */
-  readonly predictionResistance?: boolean;
-  /** The number of requests between reseeds. */
-  readonly reseedInterval?: number;
-  /** The bytes of entropy in each seeding. */
-  readonly entropyLength?: number;
   /** The further bytes of entropy in the first seeding. */
   readonly nonceLength?: number;
 }
 
 /** A deterministic random bit generator. */
-export interface Drbg extends Disposable {
+export interface Drbg extends DrbgSettings, Disposable {
+  readonly kind: "CTR_DRBG" | "HMAC_DRBG";
   /** The engine of the hash or cipher beneath it. */
   readonly engine: string;
   /** Any number of bytes, in as many requests as it takes. Pass it wherever `random` is asked for. */
@@ -34,128 +44,114 @@ export interface Drbg extends Disposable {
   reseed(additional?: string | Uint8Array): void;
   /** Stirs in data, such as a stored seed, without counting it as entropy. */
   update(data: string | Uint8Array): void;
-  /** Whether every request reseeds first. */
-  predictionResistance: boolean;
 }
 
 /** The part that differs between generators. */
 export interface Mechanism {
+  readonly kind: Drbg["kind"];
   readonly engine: string;
+  /** The build's `MAX_REQUEST`, `MAX_INPUT` and `MAX_SEED_INPUT`. */
+  readonly limits: readonly [request: number, input: number, seed: number];
+  /** The build's `RESEED_INTERVAL`. */
+  readonly interval: number;
+  /** The working state, to be wiped. */
+  readonly state: readonly Uint8Array[];
   absorb(material: Uint8Array): void;
   generate(length: number, additional: Uint8Array): Uint8Array;
-  wipe(): void;
-}
-
-/** One generator's name in error codes, and its limits. */
-export interface Profile {
-  readonly name: "CTR_DRBG" | "HMAC_DRBG";
-  readonly maxRequest: number;
-  readonly maxInput: number;
-  readonly maxSeedInput: number;
-  readonly reseedInterval: number;
-  readonly entropyLength: number;
-  nonceLength(entropyLength: number): number;
-  readonly entropy: Random;
 }
 
 /** Seeds a mechanism and puts the checks around it. */
-export function instantiate(profile: Profile, mechanism: Mechanism, options: DrbgOptions): Drbg {
-  const { name, maxRequest } = profile;
+export function instantiate(
+  mechanism: Mechanism,
+  options: DrbgOptions,
+  entropyLength: number,
+  nonceLength: number,
+): Drbg {
   const {
-    seed,
-    entropy = profile.entropy,
-    reseedInterval = profile.reseedInterval,
-    entropyLength = profile.entropyLength,
-    nonceLength = profile.nonceLength(entropyLength),
-  } = options;
+    kind,
+    limits: [maxRequest, maxInput, maxSeed],
+  } = mechanism;
+  const { seed, entropy = systemEntropy, personalization = EMPTY } = options;
+  let live: Mechanism | undefined = mechanism;
   let requests = 0;
-  let disposed = false;
+  let drawing = false;
 
-  const live = (): Mechanism =>
-    disposed ? fail("TINSEL_ERR_BAD_ARGUMENT", "This generator has been disposed.") : mechanism;
-
-  const limit = (kind: "INPUT" | "REQUEST", length: number, most: number): void => {
-    if (length > most) {
-      fail(
-        `MBEDTLS_ERR_${name}_${kind}_TOO_BIG`,
-        `The ${kind.toLowerCase()} is over ${most} bytes.`,
-      );
-    }
+  const limit = (length: number, most: number, what = "INPUT"): void => {
+    if (length > most) fail(`MBEDTLS_ERR_${kind}_${what}_TOO_BIG`, `The limit is ${most} bytes.`);
   };
+
+  const sourceFailed = (cause?: unknown): never =>
+    fail(
+      `MBEDTLS_ERR_${kind}_ENTROPY_SOURCE_FAILED`,
+      "The generator could not get entropy.",
+      cause,
+    );
 
   const draw = (length: number): Uint8Array => {
+    // A generator that is its own source would otherwise recurse without end.
+    if (seed || drawing) sourceFailed();
+    let bytes = EMPTY;
+    drawing = true;
     try {
-      const bytes = length ? checkBytes(entropy(length), "Entropy") : EMPTY;
-      return bytes.length === length
-        ? bytes
-        : fail("TINSEL_ERR_BAD_ARGUMENT", `Expected ${length} bytes.`);
+      if (length) bytes = checkBytes(entropy(length), "Entropy");
     } catch (cause) {
-      return fail(`MBEDTLS_ERR_${name}_ENTROPY_SOURCE_FAILED`, "The entropy source failed.", cause);
+      sourceFailed(cause);
+    } finally {
+      drawing = false;
     }
+    return bytes.length === length ? bytes : sourceFailed();
   };
 
-  const absorb = (...parts: Uint8Array[]): void => {
-    const material = concat(...parts);
-    live().absorb(material);
-    material.fill(0);
+  const absorb = (...parts: (string | Uint8Array)[]): void => {
+    const material = concatAll(parts.map((part) => toBytes(part)));
+    (live ?? disposed()).absorb(material);
+    wipe(material);
   };
 
-  const reseed = (additional: Uint8Array, nonce = 0): void => {
-    if (seed) fail(`MBEDTLS_ERR_${name}_ENTROPY_SOURCE_FAILED`, "A fixed seed cannot be renewed.");
-    limit("INPUT", entropyLength + nonce + additional.length, profile.maxSeedInput);
-    const fresh = [draw(entropyLength), draw(nonce)];
+  const reseed = (additional: string | Uint8Array = EMPTY, nonce = 0): void => {
+    const length = checkCount(drbg.entropyLength, 1);
+    limit(length + nonce + toBytes(additional).length, maxSeed);
+    const fresh = [draw(length), draw(nonce)];
     absorb(...fresh, additional);
-    for (const bytes of fresh) bytes.fill(0);
+    wipe(...fresh);
     requests = 0;
   };
 
-  const drbg: Drbg = {
-    engine: mechanism.engine,
-    predictionResistance: !!options.predictionResistance,
-    random(length) {
-      if (checkCount(length, 0) <= maxRequest) return drbg.generate(length);
-      const output = new Uint8Array(length);
-      for (let at = 0; at < length; at += maxRequest) {
-        const part = drbg.generate(Math.min(maxRequest, length - at));
-        output.set(part, at);
-        part.fill(0);
-      }
-      return output;
-    },
-    generate(length, additional = EMPTY) {
-      let input = toBytes(additional);
-      limit("REQUEST", checkCount(length, 0), maxRequest);
-      limit("INPUT", input.length, profile.maxInput);
-      if (drbg.predictionResistance || (!seed && requests >= reseedInterval)) {
-        reseed(input);
-        input = EMPTY;
-      }
-      requests++;
-      return live().generate(length, input);
-    },
-    reseed: (additional = EMPTY) => reseed(toBytes(additional)),
-    update: (data) => absorb(toBytes(data)),
-    [Symbol.dispose]() {
-      if (!disposed) mechanism.wipe();
-      disposed = true;
-    },
+  const generate = (length: number, additional: string | Uint8Array = EMPTY): Uint8Array => {
+    let input = toBytes(additional);
+    limit(checkCount(length), maxRequest, "REQUEST");
+    limit(input.length, maxInput);
+    if (!seed && (drbg.predictionResistance || !(requests < drbg.reseedInterval))) {
+      reseed(input);
+      input = EMPTY;
+    }
+    requests++;
+    return (live ?? disposed()).generate(length, input);
   };
 
-  checkCount(reseedInterval, 0);
-  const personalization = toBytes(options.personalization ?? EMPTY);
-  if (seed && options.entropy)
-    fail("TINSEL_ERR_BAD_ARGUMENT", "Give `seed` or `entropy`, not both.");
-  if (seed) absorb(checkBytes(seed, "The seed"), personalization);
-  else {
-    checkCount(entropyLength, 1);
-    reseed(personalization, checkCount(nonceLength, 0));
-  }
-  return drbg;
-}
+  const dispose = (): void => {
+    wipe(...mechanism.state);
+    live = undefined;
+  };
 
-/** Returns `count` if it is a whole number from `least` to 2^31 - 1. */
-export function checkCount(count: number, least: number): number {
-  return count === (count | 0) && count >= least
-    ? count
-    : fail("TINSEL_ERR_BAD_ARGUMENT", `Expected a whole number from ${least}, not ${count}.`);
+  const drbg: Drbg = {
+    kind,
+    engine: mechanism.engine,
+    predictionResistance: !!options.predictionResistance,
+    reseedInterval: options.reseedInterval ?? mechanism.interval,
+    entropyLength,
+    random: inRequests(generate, maxRequest),
+    generate,
+    reseed: (additional) => reseed(additional),
+    update(data) {
+      limit(toBytes(data).length, maxSeed);
+      absorb(data);
+    },
+    [Symbol.dispose]: dispose,
+  };
+
+  if (seed === undefined) reseed(personalization, checkCount(options.nonceLength ?? nonceLength));
+  else if (options.entropy) fail("TINSEL_ERR_BAD_ARGUMENT", "Give `seed` or `entropy`, not both.");
+  else absorb(checkBytes(seed, "The seed"), personalization);
+  return drbg;
 }

@@ -4,7 +4,7 @@ import {
   MBEDTLS_HMAC_DRBG_MAX_SEED_INPUT,
   MBEDTLS_HMAC_DRBG_RESEED_INTERVAL,
 } from "@tinsel/config";
-import { defaultRandom, fail, type Hash, wipe } from "@tinsel/core";
+import { fail, type Hash } from "@tinsel/core";
 import { hmac } from "@tinsel/md";
 import { type Drbg, type DrbgOptions, instantiate, type Mechanism } from "./drbg.ts";
 
@@ -20,8 +20,18 @@ function mechanism(hash: Hash): Mechanism {
       hmac(hash, key, value, value);
     }
   };
+  const probe = hash.create();
+  probe[Symbol.dispose]();
   return {
-    engine: hash.create().engine,
+    kind: "HMAC_DRBG",
+    engine: probe.engine,
+    limits: [
+      MBEDTLS_HMAC_DRBG_MAX_REQUEST,
+      MBEDTLS_HMAC_DRBG_MAX_INPUT,
+      MBEDTLS_HMAC_DRBG_MAX_SEED_INPUT,
+    ],
+    interval: MBEDTLS_HMAC_DRBG_RESEED_INTERVAL,
+    state: [key, value],
     absorb,
     generate(length, additional) {
       if (additional.length) absorb(additional);
@@ -33,26 +43,13 @@ function mechanism(hash: Hash): Mechanism {
       absorb(additional);
       return output;
     },
-    wipe: () => wipe(key, value),
   };
 }
 
 /** HMAC_DRBG (NIST SP 800-90A). With `{ seed }` it is the generator of RFC 6979. */
 export function createHmacDrbg(hash: Hash, options: DrbgOptions = {}): Drbg {
   if (!hash?.size) fail("MBEDTLS_ERR_MD_BAD_INPUT_DATA", "Expected a hash, such as sha256.");
-  return instantiate(
-    {
-      name: "HMAC_DRBG",
-      maxRequest: MBEDTLS_HMAC_DRBG_MAX_REQUEST,
-      maxInput: MBEDTLS_HMAC_DRBG_MAX_INPUT,
-      maxSeedInput: MBEDTLS_HMAC_DRBG_MAX_SEED_INPUT,
-      reseedInterval: MBEDTLS_HMAC_DRBG_RESEED_INTERVAL,
-      // The hash's security strength (NIST SP 800-57, part 1, table 3).
-      entropyLength: hash.size <= 20 ? 16 : hash.size <= 28 ? 24 : 32,
-      nonceLength: (entropyLength) => entropyLength >> 1,
-      entropy: defaultRandom,
-    },
-    mechanism(hash),
-    options,
-  );
+  // By default, the hash's security strength (NIST SP 800-57, part 1, table 3).
+  const { entropyLength = hash.size <= 20 ? 16 : hash.size <= 28 ? 24 : 32 } = options;
+  return instantiate(mechanism(hash), options, entropyLength, entropyLength >> 1);
 }
