@@ -1,1 +1,2 @@
-export {};
+export * from "./exchange.ts";
+export { selfTest } from "./self-test.ts";

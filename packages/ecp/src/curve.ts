@@ -46,7 +46,7 @@ export interface Family {
 /** What a curve's kernel offers. Each gives `undefined` on a host that cannot run it. */
 export interface Accelerated {
   engine(): CurveEngine | undefined;
-  scalars(): Scalars | undefined;
+  scalars?(): Scalars | undefined;
 }
 
 interface Definition extends Pick<Curve, "name" | "id" | "tlsId" | "oid" | "parameters"> {

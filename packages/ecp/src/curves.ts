@@ -1,4 +1,16 @@
+import { TINSEL_WASM } from "@tinsel/config";
 import { type Curve, defineCurve } from "./curve.ts";
+import { kernel as brainpoolP256r1Kernel } from "./generated/brainpoolP256r1.ts";
+import { kernel as brainpoolP384r1Kernel } from "./generated/brainpoolP384r1.ts";
+import { kernel as brainpoolP512r1Kernel } from "./generated/brainpoolP512r1.ts";
+import { kernel as secp192k1Kernel } from "./generated/secp192k1.ts";
+import { kernel as secp192r1Kernel } from "./generated/secp192r1.ts";
+import { kernel as secp224k1Kernel } from "./generated/secp224k1.ts";
+import { kernel as secp224r1Kernel } from "./generated/secp224r1.ts";
+import { kernel as secp256k1Kernel } from "./generated/secp256k1.ts";
+import { kernel as secp256r1Kernel } from "./generated/secp256r1.ts";
+import { kernel as secp384r1Kernel } from "./generated/secp384r1.ts";
+import { kernel as secp521r1Kernel } from "./generated/secp521r1.ts";
 import {
   BRAINPOOL_P256R1,
   BRAINPOOL_P384R1,
@@ -16,6 +28,8 @@ import {
 } from "./parameters.ts";
 import { montgomeryFamily } from "./portable/montgomery.ts";
 import { weierstrassFamily } from "./portable/weierstrass.ts";
+import { wasmCurve448, wasmCurve25519 } from "./wasm/montgomery.ts";
+import { wasmWeierstrass } from "./wasm/weierstrass.ts";
 
 /** NIST P-521. */
 export const secp521r1: Curve = /* @__PURE__ */ defineCurve({
@@ -26,6 +40,7 @@ export const secp521r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.35",
   parameters: SECP521R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp521r1Kernel)),
 });
 
 /** The 512-bit Brainpool curve. */
@@ -36,6 +51,7 @@ export const brainpoolP512r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.36.3.3.2.8.1.1.13",
   parameters: BRAINPOOL_P512R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, brainpoolP512r1Kernel)),
 });
 
 /** NIST P-384. */
@@ -47,6 +63,7 @@ export const secp384r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.34",
   parameters: SECP384R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp384r1Kernel)),
 });
 
 /** The 384-bit Brainpool curve. */
@@ -57,6 +74,7 @@ export const brainpoolP384r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.36.3.3.2.8.1.1.11",
   parameters: BRAINPOOL_P384R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, brainpoolP384r1Kernel)),
 });
 
 /** NIST P-256. */
@@ -68,6 +86,7 @@ export const secp256r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.2.840.10045.3.1.7",
   parameters: SECP256R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp256r1Kernel)),
 });
 
 /** The 256-bit Koblitz curve. */
@@ -78,6 +97,7 @@ export const secp256k1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.10",
   parameters: SECP256K1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp256k1Kernel)),
 });
 
 /** The 256-bit Brainpool curve. */
@@ -88,6 +108,7 @@ export const brainpoolP256r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.36.3.3.2.8.1.1.7",
   parameters: BRAINPOOL_P256R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, brainpoolP256r1Kernel)),
 });
 
 /** NIST P-224. */
@@ -99,6 +120,7 @@ export const secp224r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.33",
   parameters: SECP224R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp224r1Kernel)),
 });
 
 /** The 224-bit Koblitz curve. */
@@ -109,6 +131,7 @@ export const secp224k1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.32",
   parameters: SECP224K1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp224k1Kernel)),
 });
 
 /** NIST P-192. Too small for new keys. */
@@ -120,6 +143,7 @@ export const secp192r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.2.840.10045.3.1.1",
   parameters: SECP192R1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp192r1Kernel)),
 });
 
 /** The 192-bit Koblitz curve. Too small for new keys. */
@@ -130,6 +154,7 @@ export const secp192k1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.31",
   parameters: SECP192K1,
   family: weierstrassFamily,
+  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp192k1Kernel)),
 });
 
 /** Curve25519, for X25519. */
@@ -141,6 +166,7 @@ export const curve25519: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.101.110",
   parameters: CURVE25519,
   family: montgomeryFamily,
+  wasm: TINSEL_WASM && wasmCurve25519,
 });
 
 /** Curve448, for X448. */
@@ -152,4 +178,5 @@ export const curve448: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.101.111",
   parameters: CURVE448,
   family: montgomeryFamily,
+  wasm: TINSEL_WASM && wasmCurve448,
 });

@@ -1,1 +1,2 @@
-export {};
+export * from "./ed25519.ts";
+export { selfTest } from "./self-test.ts";

@@ -1,0 +1,57 @@
+import { type Expr, type Func, i64 } from "@tinsel/wasm-gen";
+import { loadLimbs, range, type Scaled, type Shape, storeCarried, total } from "./shape.ts";
+
+/** The products of limbs that make up each of the `2 * count` columns. */
+type Columns = (column: number) => Scaled[];
+
+/**
+ * Stores `columns / R` modulo p, by Montgomery's reduction (1985), one column at a time. The result
+ * differs from the true quotient by 0 to p.
+ */
+export function storeQuotient(
+  f: Func,
+  shape: Shape,
+  out: Expr,
+  columns: Columns,
+  steps: number,
+): void {
+  const { count, width, mask, digits, negativeInverse } = shape;
+  const multiples: Expr[] = [];
+  const carry = f.local("i64", 0);
+  const column = (k: number): Scaled[] => [
+    ...columns(k),
+    ...multiples.map((multiple, i): Scaled => [digits[k - i] ?? 0, multiple]),
+  ];
+  for (const k of range(steps)) {
+    f.set(carry, total([...column(k), [k > 0 ? 1 : 0, carry]]));
+    const multiple = f.local("i64", i64.and(total([[negativeInverse, carry]]), mask));
+    multiples.push(multiple);
+    // Where p is -1 modulo a limb, the shift alone takes the multiple away.
+    const cleared = total([
+      [1, carry],
+      [digits[0] === -1n ? 0 : digits[0], multiple],
+    ]);
+    f.set(carry, i64.shr_s(cleared, width));
+  }
+  const upper = range(count).map((i) => total([...column(steps + i), [i === 0 ? 1 : 0, carry]]));
+  storeCarried(f, shape, out, upper);
+}
+
+/** `out = a * b / R`. */
+export function writeProduct(f: Func, shape: Shape, out: Expr, a: Expr, b: Expr): void {
+  const [x, y] = [loadLimbs(f, shape, a), loadLimbs(f, shape, b)];
+  const columns: Columns = (k) =>
+    x.flatMap((limb, i): Scaled[] => (y[k - i] ? [[1, i64.mul(limb, y[k - i])]] : []));
+  storeQuotient(f, shape, out, columns, shape.count);
+}
+
+/** `out = a * a / R`, taking each product of two different limbs once. */
+export function writeSquare(f: Func, shape: Shape, out: Expr, a: Expr): void {
+  const x = loadLimbs(f, shape, a);
+  const twice = x.map((limb) => f.local("i64", i64.add(limb, limb)));
+  const columns: Columns = (k) =>
+    x.flatMap((limb, i): Scaled[] =>
+      x[k - i] && i <= k - i ? [[1, i64.mul(2 * i < k ? twice[i] : limb, x[k - i])]] : [],
+    );
+  storeQuotient(f, shape, out, columns, shape.count);
+}
