@@ -3,6 +3,9 @@ import type { Bound, Parameters, Pointer, Results, SymbolTable } from "./symbols
 
 /** What the driver needs of a runtime. */
 export interface Host {
+  /** As Node names them: `"win32"`, `"x64"`. */
+  readonly platform: string;
+  readonly arch: string;
   /** Throws if the library or one of the symbols is missing. */
   open<Table extends SymbolTable>(path: string, table: Table): Bound<Table>;
   addressOf(buffer: NodeJS.TypedArray): bigint;
@@ -23,6 +26,7 @@ interface BunFfi extends Loader {
 }
 
 interface DenoFfi extends Loader {
+  build: { os: string; arch: string };
   permissions: { querySync(descriptor: object): { state: string; partial?: boolean } };
   env: { get(name: string): string | undefined };
   UnsafePointer: {
@@ -55,6 +59,8 @@ function typeNames(size: string, nullableBuffer: string): TypeNames {
 
 function bunHost(ffi: BunFfi): Host {
   return {
+    platform: process.platform,
+    arch: process.arch,
     open: opener(ffi, typeNames("usize", "ptr"), ["args", "returns"]),
     addressOf: (buffer) => {
       // Asking for the ArrayBuffer moves a small array to memory that the collector leaves in place.
@@ -75,6 +81,9 @@ function denoHost(deno: DenoFfi): Host | undefined {
   if (!granted({ name: "ffi" })) return undefined;
   const pointers = deno.UnsafePointer;
   return {
+    // The first use of `process` would cost Deno half as long again as its start.
+    platform: deno.build.os === "windows" ? "win32" : deno.build.os,
+    arch: deno.build.arch === "aarch64" ? "arm64" : "x64",
     open: opener(deno, typeNames("usize", "buffer"), ["parameters", "result"]),
     addressOf: (buffer) => pointers.value(pointers.of(buffer)),
     toAddress: (pointer) => pointers.value(pointer),

@@ -32,7 +32,7 @@ function search(): Library | undefined {
   const host = findHost();
   if (!host) return undefined;
   const chosen = host.variable("TINSEL_LIBCRYPTO");
-  for (const path of libraryPaths(process.platform, process.arch, chosen)) {
+  for (const path of libraryPaths(host.platform, host.arch, chosen)) {
     const c = tryBind(host, path, {
       OPENSSL_version_major: [[], "uint"],
       OPENSSL_version_minor: [[], "uint"],

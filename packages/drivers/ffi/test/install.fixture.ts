@@ -1,0 +1,3 @@
+import { installFfi } from "@tinsel/driver-ffi";
+
+console.log(JSON.stringify(installFfi()));
