@@ -84,8 +84,7 @@ export function placeBlocks(cipher: BlockCipher, data: Uint8Array, out?: Uint8Ar
   return place(data, out);
 }
 
-/** Refuses a cipher or a key that a mode for 128-bit blocks cannot take. */
-export function checkWideCipher(cipher: BlockCipher, key: Uint8Array, code: ErrorCode): void {
+/** Refuses a cipher that a mode for 128-bit blocks cannot take. */
+export function checkWide(cipher: BlockCipher, code: ErrorCode): void {
   if (cipher?.blockSize !== 16) fail(code, "This mode needs a cipher with 16-byte blocks.");
-  sized(key, cipher.keySizes, "The key", code);
 }

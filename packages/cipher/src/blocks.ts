@@ -16,6 +16,16 @@ export function writeWord(bytes: Uint8Array, at: number, word: number): void {
   for (let i = 0; i < 4; i++) bytes[at + i] = word >> (8 * i);
 }
 
+/** The big-endian 32-bit word at `at`. */
+export function readBigWord(bytes: Uint8Array, at: number): number {
+  return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+}
+
+/** Stores a big-endian 32-bit word. */
+export function writeBigWord(bytes: Uint8Array, at: number, word: number): void {
+  for (let i = 0; i < 4; i++) bytes[at + i] = word >> (24 - 8 * i);
+}
+
 /** Rotates a 32-bit word to the right. */
 export function rotate(word: number, bits: number): number {
   return (word >>> bits) | (word << (32 - bits));

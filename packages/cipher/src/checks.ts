@@ -44,7 +44,7 @@ export function checkRange(
   code: ErrorCode,
 ): void {
   if (!(size >= min && size <= max && size % 1 === 0)) {
-    fail(code, `${what} must be ${min} to ${max} bytes, not ${size}.`);
+    fail(code, `${what} must be ${min < max ? `${min} to ` : ""}${max} bytes, not ${size}.`);
   }
 }
 

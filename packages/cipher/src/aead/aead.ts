@@ -12,7 +12,7 @@ import {
   pickEngine,
   wipe,
 } from "@tinsel/core";
-import { checkRange, checkSize, type Direction, head, isEncrypt, place } from "../checks.ts";
+import { checkRange, type Direction, head, isEncrypt, place, sized } from "../checks.ts";
 import { own } from "../owner.ts";
 import type { Aead, AeadOperation } from "./types.ts";
 
@@ -21,18 +21,20 @@ export interface AeadMode extends AeadRequest {
   readonly badInput: ErrorCode;
   /** The code for calls out of order. */
   readonly badState: ErrorCode;
-  /** Refuses a nonce of the wrong size, and else gives the most text that it can protect. */
+  readonly authFailed: ErrorCode;
+  readonly keySizes: readonly number[];
+  /** The shortest and the longest. */
+  readonly nonceSizes: readonly [number, number];
+  /** Absent where the limit is beyond what a number can count. */
+  readonly maxAad?: number;
   maxText(nonceLength: number): number;
   /** Absent where an `_ALT` option demands a driver. */
   readonly builtIn: false | ((key: Uint8Array) => AeadEngine);
 }
 
-/** The most additional data: the largest count that a number holds exactly. */
-const MAX_AAD = 2 ** 53 - 1;
-
-function refuse({ mode }: AeadMode): never {
+function refuse(mode: AeadMode): never {
   return fail(
-    `MBEDTLS_ERR_${mode}_AUTH_FAILED`,
+    mode.authFailed,
     "Authentication failed: the message was altered, or the key or nonce is wrong.",
   );
 }
@@ -55,7 +57,7 @@ function operation(
     const end = (encrypting: boolean, tag: Uint8Array): Uint8Array => {
       expect(encrypt === encrypting, "Use finish to encrypt, and verify to decrypt.");
       expect(!(exact && aadLength + textLength), "The message is shorter than announced.");
-      checkSize(checkBytes(tag, "The tag").length, [mode.tagLength], "The tag", mode.badInput);
+      sized(tag, [mode.tagLength], "The tag", mode.badInput);
       const right = stream.finish(tag);
       close();
       return right ? tag : refuse(mode);
@@ -82,9 +84,10 @@ function operation(
   });
 }
 
-/** Makes an AEAD of a mode and a key whose length has been checked. */
+/** Makes an AEAD of a mode and a key. */
 export function createAead(mode: AeadMode, key: Uint8Array): Aead {
-  const { tagLength, builtIn, badInput } = mode;
+  const { tagLength, builtIn, badInput, maxAad = 2 ** 53 - 1 } = mode;
+  sized(key, mode.keySizes, "The key", badInput);
   const engine = pickEngine(mode.mode, {
     driver: (driver) => driver.aead?.(mode, key),
     portable: builtIn && (() => builtIn(key)),
@@ -105,8 +108,9 @@ export function createAead(mode: AeadMode, key: Uint8Array): Aead {
   };
 
   const check = (nonce: Uint8Array, aadLength: number, textLength: number): number => {
-    const most = mode.maxText(checkBytes(nonce, "The nonce").length);
-    checkRange(aadLength, 0, MAX_AAD, "The additional data", badInput);
+    checkRange(checkBytes(nonce, "The nonce").length, ...mode.nonceSizes, "The nonce", badInput);
+    const most = mode.maxText(nonce.length);
+    checkRange(aadLength, 0, maxAad, "The additional data", badInput);
     checkRange(textLength, 0, most, "The text", badInput);
     return most;
   };
@@ -165,7 +169,7 @@ export function createAead(mode: AeadMode, key: Uint8Array): Aead {
         lengths ? lengths.textLength : 0,
       );
       if (!lengths && mode.mode === "CCM") fail(badInput, "CCM needs the lengths in advance.");
-      const limits = lengths ?? { aadLength: MAX_AAD, textLength };
+      const limits = lengths ?? { aadLength: maxAad, textLength };
       return operation(mode, use, begin(encrypt, nonce, lengths), encrypt, limits, !!lengths);
     },
   }));

@@ -12,12 +12,9 @@ import {
 } from "@tinsel/core";
 import { blockBuffer } from "../blocks.ts";
 import { chachaEngine, chachaStream, polyEngine } from "../chacha/engines.ts";
-import { checkSize, sized } from "../checks.ts";
 import { type AeadMode, createAead } from "./aead.ts";
 import { compose } from "./compose.ts";
 import type { Aead } from "./types.ts";
-
-const BAD_CHACHA = "MBEDTLS_ERR_CHACHA20_BAD_INPUT_DATA";
 
 function start(engine: ChaCha20Engine, encrypt: boolean, nonce: Uint8Array): AeadStream {
   const cipher = chachaStream(engine, copyBytes(nonce), 0);
@@ -50,20 +47,21 @@ function builtIn(key: Uint8Array): AeadEngine {
   };
 }
 
-const mode: AeadMode = {
+/** The description of ChaCha20-Poly1305. */
+export const chachaPolyMode: AeadMode = {
   mode: "CHACHAPOLY",
   cipher: "CHACHA20",
   tagLength: 16,
-  badInput: BAD_CHACHA,
+  badInput: "MBEDTLS_ERR_CHACHA20_BAD_INPUT_DATA",
   badState: "MBEDTLS_ERR_CHACHAPOLY_BAD_STATE",
-  maxText(nonceLength) {
-    checkSize(nonceLength, [12], "The nonce", BAD_CHACHA);
-    return 2 ** 38 - 64;
-  },
+  authFailed: "MBEDTLS_ERR_CHACHAPOLY_AUTH_FAILED",
+  keySizes: [32],
+  nonceSizes: [12, 12],
+  maxText: () => 2 ** 38 - 64,
   builtIn: !MBEDTLS_CHACHAPOLY_ALT && builtIn,
 };
 
 /** ChaCha20-Poly1305, with a key of 32 bytes, a nonce of 12 and a tag of 16. */
 export function chachaPoly(key: Uint8Array): Aead {
-  return createAead(mode, sized(key, [32], "The key", BAD_CHACHA));
+  return createAead(chachaPolyMode, key);
 }

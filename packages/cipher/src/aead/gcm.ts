@@ -10,11 +10,11 @@ import {
   uintToBytes,
   wipe,
 } from "@tinsel/core";
-import { type BlockCipher, checkWideCipher } from "../block-cipher.ts";
+import { type BlockCipher, checkWide } from "../block-cipher.ts";
 import { blockBuffer, xorInto } from "../blocks.ts";
 import { checkRange } from "../checks.ts";
 import { counterStream } from "../modes/chaining.ts";
-import { createAead } from "./aead.ts";
+import { type AeadMode, createAead } from "./aead.ts";
 import { compose } from "./compose.ts";
 import { type Ghash, portableGhash } from "./ghash.ts";
 import type { Aead } from "./types.ts";
@@ -68,23 +68,25 @@ function builtIn(engine: BlockEngine): AeadEngine {
   };
 }
 
+/** The description of GCM with tags of this length. */
+export function gcmMode(cipher: BlockCipher, tagLength = 16): AeadMode {
+  checkWide(cipher, BAD_GCM);
+  checkRange(tagLength, 4, 16, "The tag", BAD_GCM);
+  return {
+    mode: "GCM",
+    cipher: cipher.name,
+    tagLength,
+    badInput: BAD_GCM,
+    badState: BAD_GCM,
+    authFailed: "MBEDTLS_ERR_GCM_AUTH_FAILED",
+    keySizes: cipher.keySizes,
+    nonceSizes: [1, 2 ** 32],
+    maxText: () => 2 ** 36 - 32,
+    builtIn: !MBEDTLS_GCM_ALT && ((key) => builtIn(cipher.schedule(key))),
+  };
+}
+
 /** GCM, with a tag of 4 to 16 bytes. A nonce may have any length but 0; 12 bytes is the fast one. */
 export function gcm(cipher: BlockCipher, key: Uint8Array, tagLength = 16): Aead {
-  checkWideCipher(cipher, key, BAD_GCM);
-  checkRange(tagLength, 4, 16, "The tag", BAD_GCM);
-  return createAead(
-    {
-      mode: "GCM",
-      cipher: cipher.name,
-      tagLength,
-      badInput: BAD_GCM,
-      badState: BAD_GCM,
-      maxText(nonceLength) {
-        checkRange(nonceLength, 1, 2 ** 32, "The nonce", BAD_GCM);
-        return 2 ** 36 - 32;
-      },
-      builtIn: !MBEDTLS_GCM_ALT && ((secret) => builtIn(cipher.schedule(secret))),
-    },
-    key,
-  );
+  return createAead(gcmMode(cipher, tagLength), key);
 }

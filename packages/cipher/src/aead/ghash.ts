@@ -1,26 +1,21 @@
-import { readWord, rotate, writeWord } from "../blocks.ts";
+import { readBigWord, writeBigWord } from "../blocks.ts";
 
 /** Folds whole blocks into `sum`, under the hash key `key`. */
 export type Ghash = (key: Uint8Array, sum: Uint8Array, blocks: Uint8Array) => void;
 
-const swapBytes = (word: number): number =>
-  (rotate(word, 8) & 0xff00ff00) | (rotate(word, 24) & 0x00ff00ff);
-
-const bigWord = (bytes: Uint8Array, at: number): number => swapBytes(readWord(bytes, at));
-
 /** GHASH by shifts and masks (SP 800-38D, algorithm 1), which needs no table and no multiplier. */
 export function portableGhash(key: Uint8Array, sum: Uint8Array, blocks: Uint8Array): void {
   for (let at = 0; at < blocks.length; at += 16) {
-    let v0 = bigWord(key, 0);
-    let v1 = bigWord(key, 4);
-    let v2 = bigWord(key, 8);
-    let v3 = bigWord(key, 12);
+    let v0 = readBigWord(key, 0);
+    let v1 = readBigWord(key, 4);
+    let v2 = readBigWord(key, 8);
+    let v3 = readBigWord(key, 12);
     let z0 = 0;
     let z1 = 0;
     let z2 = 0;
     let z3 = 0;
     for (let offset = 0; offset < 16; offset += 4) {
-      let x = bigWord(sum, offset) ^ bigWord(blocks, at + offset);
+      let x = readBigWord(sum, offset) ^ readBigWord(blocks, at + offset);
       for (let bit = 0; bit < 32; bit++, x <<= 1) {
         const take = x >> 31;
         z0 ^= v0 & take;
@@ -34,9 +29,9 @@ export function portableGhash(key: Uint8Array, sum: Uint8Array, blocks: Uint8Arr
         v0 = (v0 >>> 1) ^ (0xe1000000 & reduce);
       }
     }
-    writeWord(sum, 0, swapBytes(z0));
-    writeWord(sum, 4, swapBytes(z1));
-    writeWord(sum, 8, swapBytes(z2));
-    writeWord(sum, 12, swapBytes(z3));
+    writeBigWord(sum, 0, z0);
+    writeBigWord(sum, 4, z1);
+    writeBigWord(sum, 8, z2);
+    writeBigWord(sum, 12, z3);
   }
 }

@@ -1,15 +1,10 @@
-import { type BlockEngine, copyBytes } from "@tinsel/core";
-import { type BlockCipher, type InPlace, oneWay, placeBlocks } from "../block-cipher.ts";
+import type { BlockEngine } from "@tinsel/core";
+import { type BlockCipher, type InPlace, oneWay } from "../block-cipher.ts";
 import { xorInto } from "../blocks.ts";
-import { BAD_INPUT, sized } from "../checks.ts";
-import { type Keyed, own } from "../owner.ts";
 import { BATCH } from "./chaining.ts";
-
-/** A mode under one key that takes a whole message at a time. `out` may overlap `data`. */
-export interface IvCipher extends Keyed {
-  encrypt(iv: Uint8Array, data: Uint8Array, out?: Uint8Array): Uint8Array;
-  decrypt(iv: Uint8Array, data: Uint8Array, out?: Uint8Array): Uint8Array;
-}
+import { blockTransform } from "./ecb.ts";
+import { chainFrom, type IvCipher, ivCipher } from "./iv-cipher.ts";
+import { checkPadding, type Padding, paddedTransform } from "./padding.ts";
 
 function encryptBlocks(engine: BlockEngine, chain: Uint8Array, blocks: Uint8Array): void {
   for (let at = 0; at < blocks.length; at += chain.length) {
@@ -32,7 +27,7 @@ function decryptBlocks(decrypt: InPlace, chain: Uint8Array, blocks: Uint8Array):
 }
 
 /** One direction of CBC from `chain`, which it advances. */
-export function cbcBlocks(engine: BlockEngine, encrypt: boolean, chain: Uint8Array): InPlace {
+function cbcBlocks(engine: BlockEngine, encrypt: boolean, chain: Uint8Array): InPlace {
   const whole = encrypt ? engine.cbcEncrypt : engine.cbcDecrypt;
   if (whole) return (blocks) => whole.call(engine, chain, blocks);
   if (encrypt) return (blocks) => encryptBlocks(engine, chain, blocks);
@@ -40,17 +35,15 @@ export function cbcBlocks(engine: BlockEngine, encrypt: boolean, chain: Uint8Arr
   return (blocks) => decryptBlocks(decrypt, chain, blocks);
 }
 
-/** CBC (SP 800-38A) on whole blocks. It neither pads nor authenticates. */
-export function cbc(cipher: BlockCipher, key: Uint8Array): IvCipher {
+/**
+ * CBC (SP 800-38A), on whole blocks unless given a `padding`. It authenticates nothing, and whoever
+ * can learn whether padding was accepted can decrypt: check a MAC first, or use an AEAD.
+ */
+export function cbc(cipher: BlockCipher, key: Uint8Array, padding?: Padding): IvCipher {
+  if (padding !== undefined) checkPadding(padding);
   const engine = cipher.schedule(key);
-  return own(engine.engine, engine, (use) => {
-    const run = (encrypt: boolean) => (iv: Uint8Array, data: Uint8Array, out?: Uint8Array) => {
-      const chain = copyBytes(sized(iv, [cipher.blockSize], "The IV", BAD_INPUT));
-      const transform = cbcBlocks(use(), encrypt, chain);
-      const result = placeBlocks(cipher, data, out);
-      transform(result);
-      return result;
-    };
-    return { encrypt: run(true), decrypt: run(false) };
+  return ivCipher(engine, (encrypt, iv) => {
+    const run = cbcBlocks(engine, encrypt, chainFrom(iv, cipher.blockSize));
+    return padding ? paddedTransform(cipher, run, encrypt, padding) : blockTransform(cipher, run);
   });
 }
