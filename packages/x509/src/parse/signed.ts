@@ -1,0 +1,83 @@
+// The envelope that certificates, CRLs and requests share.
+import { type AlgorithmIdentifier, DerReader, readDer, TAG_SEQUENCE } from "@tinsel/asn1";
+import { checkBytes, copyBytes, EMPTY, type ErrorCode, equalBytes } from "@tinsel/core";
+import { readPublicKeyInfo, type SignatureAlgorithm } from "@tinsel/pk";
+import { reading, refuse } from "../errors.ts";
+import { readName } from "../names/name.ts";
+import type { ParseOptions, Signed, Subject } from "../types.ts";
+import { signatureAlgorithmOf } from "./algorithm.ts";
+
+/** Serial numbers of old Mbed TLS and PolarSSL releases have this tag in place of INTEGER's. */
+const LEGACY_SERIAL_TAG = 0x82;
+
+/** The length of the SEQUENCE that these bytes start with, or `undefined` if it is not all there. */
+export function sequenceLength(bytes: Uint8Array): number | undefined {
+  try {
+    return new DerReader(bytes).element(TAG_SEQUENCE).der.length;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The bytes that a parsed object will be a view of. */
+export function ownBytes(der: Uint8Array, options: ParseOptions): Uint8Array {
+  return options.copy === false ? checkBytes(der, "DER") : copyBytes(checkBytes(der, "DER"));
+}
+
+/** An `AlgorithmIdentifier`. */
+export const readAlgorithm = (der: DerReader): AlgorithmIdentifier =>
+  reading("ALG", "The signature algorithm", () => der.algorithm());
+
+/** The meaning of a signature's algorithm, which the build must have. */
+export function knownAlgorithm(id: AlgorithmIdentifier, low?: ErrorCode): SignatureAlgorithm {
+  return (
+    signatureAlgorithmOf(id) ??
+    refuse("UNKNOWN_SIG_ALG", `This build lacks the signature algorithm ${id.oid}.`, low)
+  );
+}
+
+/** Reads the algorithm beside the signature, which must repeat the one under it. */
+export function readSameAlgorithm(der: DerReader, inner: AlgorithmIdentifier): void {
+  const { oid, parameters } = readAlgorithm(der);
+  if (oid !== inner.oid || !equalBytes(parameters?.der ?? EMPTY, inner.parameters?.der ?? EMPTY)) {
+    refuse("SIG_MISMATCH", "The signature algorithm differs from the one in the signed part.");
+  }
+}
+
+/** A serial number. */
+export const readSerial = (der: DerReader): Uint8Array =>
+  reading("SERIAL", "A serial number", () =>
+    der.contents(der.peek() === LEGACY_SERIAL_TAG ? LEGACY_SERIAL_TAG : 2),
+  );
+
+/** A version as people count it, from the INTEGER that counts from 0. */
+export function checkVersion(encoded: number, latest: number): number {
+  if (encoded >= latest) refuse("UNKNOWN_VERSION", `There is no version ${encoded + 1}.`);
+  return encoded + 1;
+}
+
+/** A subject's name and key. */
+export function readSubject(der: DerReader): Subject {
+  const subject = readName(der);
+  const [publicKey, publicKeyInfo] = der.captured(readPublicKeyInfo);
+  return { subject, publicKey, publicKeyInfo };
+}
+
+/** A body, its signature's algorithm and its signature. `what` names it: "certificate". */
+export function readSigned<Body, Fields>(
+  bytes: Uint8Array,
+  what: string,
+  readBody: (der: DerReader) => Body,
+  readOuterAlgorithm: (der: DerReader, body: Body) => Fields,
+): Fields & Pick<Signed, "der" | "tbs" | "signature"> {
+  if (!sequenceLength(bytes)) {
+    refuse("INVALID_FORMAT", `This is no ${what} in PEM or DER, or it is cut short.`);
+  }
+  const readFields = (der: DerReader): Fields & Pick<Signed, "der" | "tbs" | "signature"> => {
+    const [body, tbs] = der.captured(() => der.sequence(readBody));
+    const fields = readOuterAlgorithm(der, body);
+    const signature = reading("SIGNATURE", "The signature", () => der.bitStringBytes());
+    return { ...fields, der: bytes, tbs, signature };
+  };
+  return reading("FORMAT", `The ${what}`, () => readDer(bytes, (der) => der.sequence(readFields)));
+}
