@@ -1,10 +1,10 @@
 import { MBEDTLS_MPI_MAX_SIZE } from "@tinsel/config";
 import { copyBytes, fail, type Random } from "@tinsel/core";
 import { bigintToBytes, bytesToBigint } from "./bigint.ts";
-import { bitLength } from "./limbs.ts";
+import { bitLength, maskBelow } from "./limbs.ts";
 import { trailingZeros } from "./natural.ts";
 import { createPower } from "./power.ts";
-import { randomBelow } from "./random.ts";
+import { drawUntil } from "./random.ts";
 
 /** Whatever stands for an integer. */
 export type Integer = Mpi | bigint | number;
@@ -74,7 +74,8 @@ export class Mpi {
   static random(least: Integer, limit: Integer, random?: Random): Mpi {
     const count = big(limit) - big(least);
     need(count > 0n, "There is no number in this range.");
-    return Mpi.fromBytes(randomBelow(bigintToBytes(count), random, 0)).add(least);
+    const most = bigintToBytes(count - 1n);
+    return Mpi.fromBytes(drawUntil(bitLength(most), random, (x) => ~maskBelow(most, x))).add(least);
   }
 
   toBigInt(): bigint {

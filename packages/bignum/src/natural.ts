@@ -141,12 +141,12 @@ export function lcm(a: Uint8Array, b: Uint8Array): Uint8Array {
 
 /** `number` without its lowest `count` bits, and just as long. The count is public. */
 export function shiftRight(number: Uint8Array, count: number): Uint8Array {
-  const byte = (i: number): number => (i < 0 ? 0 : number[i]);
-  const whole = count >> 3;
-  return Uint8Array.from(
-    number,
-    (_, i) => ((byte(i - whole - 1) << 8) | byte(i - whole)) >> (count & 7),
-  );
+  const shifted = new Uint8Array(number.length);
+  for (let from = 0, to = count >> 3, pair = 0; to < number.length; from++, to++) {
+    pair = (pair << 8) | number[from];
+    shifted[to] = pair >> (count & 7);
+  }
+  return shifted;
 }
 
 /** How many zero bits a number ends in; 0 for zero. The time taken reveals the answer. */

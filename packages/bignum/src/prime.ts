@@ -3,7 +3,7 @@ import { defaultRandom, fail, type Random, runSync, type Task, wipe } from "@tin
 import { bitLength } from "./limbs.ts";
 import { maskSame, shiftRight, subtract, trailingZeros, trim } from "./natural.ts";
 import { createPower } from "./power.ts";
-import { randomBelow } from "./random.ts";
+import { randomBelow, randomBits } from "./random.ts";
 
 /** How to test a number. */
 export interface PrimalityOptions {
@@ -97,9 +97,7 @@ function roundsFor(bits: number): number {
 }
 
 function drawCandidate(bits: number, random: Random): Uint8Array {
-  const drawn = random((bits + 7) >> 3);
-  const n = shiftRight(drawn, -bits & 7);
-  wipe(drawn);
+  const n = randomBits(bits, random);
   // With the second-highest bit, a product of two has twice the length. With bit 1, the time of
   // Miller-Rabin reveals nothing. Tiny sizes lack such primes.
   for (const bit of bits > 16 ? [0, 1, bits - 2, bits - 1] : [0, bits - 1]) {

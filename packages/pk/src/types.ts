@@ -98,5 +98,19 @@ export interface LocalPrivateKey extends PrivateKey {
   signHash(algorithm: SignatureAlgorithm, digest: Uint8Array, options?: RandomOptions): Uint8Array;
   agree?(peerPoint: Uint8Array): Uint8Array;
   decrypt?(ciphertext: Uint8Array, options: DecryptOptions): Uint8Array;
+  /** A copy of the secret as {@link RawPrivateKey} has it, for the caller to wipe. */
+  exportSecret(): Uint8Array;
   [Symbol.dispose](): void;
+}
+
+/** A public key's bare numbers. Any {@link PublicKey} is one. The point may be compressed. */
+export type RawPublicKey = Pick<PublicKey, "type" | "curve" | "point" | "n" | "e">;
+
+/** A private key's bare secret, in the form that PSA imports and exports. */
+export interface RawPrivateKey {
+  readonly type: KeyType;
+  /** Of an `"ec"` key. */
+  readonly curve?: Curve;
+  /** An `RSAPrivateKey` in DER, a scalar as in SEC 1 or RFC 7748, or Ed25519's seed. */
+  readonly secret: Uint8Array;
 }
