@@ -5,7 +5,7 @@ import { digestOf } from "./kinds/hashing.ts";
 import type { PrivateKey, PublicKey, SignatureAlgorithm } from "./types.ts";
 
 /** A key that lives elsewhere, such as in a key management service or a secure element. */
-export interface ExternalSigner extends Pick<PrivateKey, "agree" | "decrypt"> {
+export interface ExternalSigner extends Pick<PrivateKey, "canSign" | "agree" | "decrypt"> {
   readonly publicKey: PublicKey;
   /** Signs a digest, or for Ed25519 the whole message. An ECDSA signature is in DER. */
   signHash(algorithm: SignatureAlgorithm, digest: Uint8Array): MaybePromise<Uint8Array>;
@@ -22,6 +22,7 @@ export function externalKey(signer: ExternalSigner): PrivateKey {
   }
   return {
     publicKey,
+    canSign: signer.canSign?.bind(signer),
     agree: signer.agree?.bind(signer),
     decrypt: signer.decrypt?.bind(signer),
     sign(algorithm, message) {

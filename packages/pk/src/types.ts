@@ -79,6 +79,8 @@ export interface PrivateKey {
     message: Uint8Array,
     options?: RandomOptions,
   ): MaybePromise<Uint8Array>;
+  /** Does the key's policy allow this algorithm? Without this member, any that fits the key will do. */
+  canSign?(algorithm: SignatureAlgorithm): boolean;
   /** {@link sign} in steps, where the key and the build can pause. */
   signTask?(
     algorithm: SignatureAlgorithm,

@@ -9,7 +9,7 @@ import {
   TAG_OCTET_STRING,
   TAG_SEQUENCE,
 } from "@tinsel/asn1";
-import { isBytes, printable } from "@tinsel/core";
+import { isBytes, printable, TinselError } from "@tinsel/core";
 import { badInput, invalidFormat } from "../errors.ts";
 
 /** What a piece of DER is. The last three stand as they do in a message. */
@@ -36,9 +36,14 @@ export function checkFile(file: string | Uint8Array): void {
   if (file.length > MAX_FILE) invalidFormat("The key file is larger than the limit of 1 MiB.");
 }
 
-/** Refuses a file that holds something else. */
+/** Refuses a file that holds something else. Where that is the key's other half, the cause says so. */
 export function notAKey(found: string, wanted: string): never {
-  return invalidFormat(`This is ${found}, not a ${wanted} key.`);
+  const message = `This is ${found}, not a ${wanted} key.`;
+  const otherHalf = found.endsWith(" key");
+  return invalidFormat(
+    message,
+    otherHalf ? new TinselError("MBEDTLS_ERR_PK_TYPE_MISMATCH", message) : undefined,
+  );
 }
 
 /** The first block with a key of the wanted half, or without a label. */
