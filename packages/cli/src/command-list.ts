@@ -5,5 +5,5 @@ type Loader = () => Promise<{ default(command: Command): void }>;
 
 /** Every command, in the order of `--help`. Only the one that runs is loaded. */
 export const commands: readonly (readonly [name: string, summary: string, load: Loader])[] = [
-  // One line each: ["key", "make, show and convert keys", () => import("./commands/key.ts")],
+  ["key", "make, show and convert keys", () => import("./commands/key.ts")],
 ];
