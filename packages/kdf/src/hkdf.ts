@@ -1,6 +1,6 @@
-import { EMPTY, type Hash } from "@tinsel/core";
+import { checkBytes, EMPTY, fail, type Hash } from "@tinsel/core";
 import { hmac } from "@tinsel/md";
-import { checkRange, joinBlocks } from "./output.ts";
+import { checkHash, checkRange, joinBlocks } from "./output.ts";
 
 const BAD_INPUT = "MBEDTLS_ERR_HKDF_BAD_INPUT_DATA";
 
@@ -19,7 +19,7 @@ export function hkdfExtract(
   salt: string | Uint8Array | undefined,
   ikm: string | Uint8Array,
 ): Uint8Array {
-  return hmac(hash, salt ?? EMPTY, ikm);
+  return hmac(checkHash(BAD_INPUT, hash), salt ?? EMPTY, ikm);
 }
 
 /** HKDF-Expand (RFC 5869, section 2.3). `prk` must be at least as long as a digest. */
@@ -29,8 +29,10 @@ export function hkdfExpand(
   info: string | Uint8Array,
   length: number,
 ): Uint8Array {
-  checkRange(BAD_INPUT, "The length", length, 0, 255 * hash?.size);
-  checkRange(BAD_INPUT, "The length of the pseudorandom key", prk?.length, hash.size, Infinity);
+  checkRange(BAD_INPUT, "The length", length, 0, 255 * checkHash(BAD_INPUT, hash).size);
+  if (checkBytes(prk, "The pseudorandom key").length < hash.size) {
+    fail(BAD_INPUT, `The pseudorandom key needs at least ${hash.size} bytes.`);
+  }
   const counter = new Uint8Array(1);
   return joinBlocks(length, hash.size, (block, index) => {
     counter[0] = index + 1;

@@ -1,4 +1,4 @@
-import { type ErrorCode, fail } from "@tinsel/core";
+import { type ErrorCode, fail, type Hash } from "@tinsel/core";
 
 /** The most that a function with no smaller limit of its own derives at once: 16 MiB. */
 export const MAX_LENGTH = 0x1000000;
@@ -14,6 +14,11 @@ export function checkRange(
   if (!(Number.isInteger(value) && value >= least && value <= most)) {
     fail(code, `${what} must be a whole number from ${least} to ${most}.`);
   }
+}
+
+/** Returns `hash` if it is one. A look-up that found nothing is the usual mistake. */
+export function checkHash(code: ErrorCode, hash: Hash): Hash {
+  return hash?.size ? hash : fail(code, "Expected a hash, such as sha256.");
 }
 
 /** `length` bytes made of blocks. `next` overwrites its argument, the last block, with the next. */

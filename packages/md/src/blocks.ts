@@ -1,6 +1,6 @@
 // The Merkle-Damgård frame that MD5, RIPEMD-160, SHA-1 and SHA-2 share (FIPS 180-4, section 5).
 import type { Compression, Hash, HashInfo, HashState } from "@tinsel/core";
-import { defineHash, type HashEngine } from "../../core/src/seams/hash.ts";
+import { defineHash, type HashEngine } from "@tinsel/core";
 
 /** The built-in block functions. An `_ALT` option leaves none. */
 export interface BuiltIn {

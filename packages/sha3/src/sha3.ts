@@ -1,4 +1,4 @@
-import { defineHash, type Hash } from "../../core/src/seams/hash.ts";
+import { defineHash, type Hash } from "@tinsel/core";
 import { allEngines } from "./engines.ts";
 
 function sha3(id: number, size: number): Hash {

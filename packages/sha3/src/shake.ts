@@ -1,5 +1,4 @@
-import { cachedEngine, fail, isBytes, type Message } from "@tinsel/core";
-import { absorbMessage, hashAtOnce } from "../../core/src/seams/hash.ts";
+import { absorbMessage, cachedEngine, fail, hashAtOnce, isBytes, type Message } from "@tinsel/core";
 import { allEngines, builtIn } from "./engines.ts";
 import type { Sponge } from "./sponge.ts";
 

@@ -1,0 +1,23 @@
+import { EMPTY } from "@tinsel/core";
+import { type LmsPrivateKey, otsKey, parseOtsPublicKey } from "@tinsel/lms";
+import type { Case } from "../../case.ts";
+import type { Suite } from "../../suite.ts";
+import { checkSigning, importing, verifying } from "./lms-case.ts";
+
+/** The key's id, leaf and seed are the second to fourth fields, also where the message is left blank. */
+const keyOf = (c: Case): LmsPrivateKey =>
+  otsKey({ keyId: c.bytes(1), leaf: c.int(2), seed: c.bytes(3) });
+
+export const suite: Suite = {
+  functions: {
+    lmots_sign_verify_test: (c) => checkSigning(c, parseOtsPublicKey, keyOf(c), c.bytes("msg")),
+    lmots_sign_verify_null_msg_test: (c) => checkSigning(c, parseOtsPublicKey, keyOf(c), EMPTY),
+    lmots_verify_test: verifying(parseOtsPublicKey),
+    lmots_import_export_test: importing(parseOtsPublicKey),
+    lmots_reuse_test(c) {
+      const key = keyOf(c);
+      key.sign(c.bytes("msg"));
+      c.status("MBEDTLS_ERR_LMS_BAD_INPUT_DATA", () => key.sign(c.bytes("msg")));
+    },
+  },
+};
