@@ -1,1 +1,12 @@
-export {};
+export { type BuildOptions, type BuildResult, build, type Report } from "./build/build.ts";
+export type { PackageSize } from "./build/sizes.ts";
+export type { Reason } from "./build/why.ts";
+export { type Config, type OptionValue, readConfig } from "./config.ts";
+export { defineConfig, type TinselConfig } from "./define.ts";
+export { ConfigError, type Diagnostic, formatDiagnostic } from "./diagnostics.ts";
+export { type Explanation, explain } from "./explain.ts";
+export { type Flags, flagsModule, flagsOf, type Target, targets } from "./flags.ts";
+export { initHeader, type Preset, presets, type Recipe } from "./init.ts";
+export type { ConfigInput } from "./read/read.ts";
+export { type Summary, summarize } from "./summary.ts";
+export { why } from "./why.ts";

@@ -1,0 +1,144 @@
+// tinsel.d.ts: the declarations that a build's exports lead to, and no others, in one file.
+import { fail } from "@tinsel/core";
+import type { Flags } from "../flags.ts";
+import { type Declared, DeclaredModule, type Statement } from "./declared-module.ts";
+import { isOpen, type Namespace } from "./entry.ts";
+import { sourceOf } from "./library.ts";
+import { type Node, walk } from "./syntax.ts";
+
+type Edit = readonly [start: number, end: number, text: string];
+
+/** The identifier in `node` that refers to a declaration, if there is one. */
+function referenceIn(node: Node): Node | undefined {
+  const leftmost = (name: Node | null): Node | undefined => {
+    if (name?.type === "TSQualifiedName") return leftmost(name.left);
+    return name?.type === "MemberExpression" ? leftmost(name.object) : (name ?? undefined);
+  };
+  if (node.type === "TSTypeReference") return leftmost(node.typeName);
+  if (node.type === "TSTypeQuery") return leftmost(node.exprName);
+  if (node.type === "TSInterfaceHeritage" || node.type === "TSClassImplements")
+    return leftmost(node.expression);
+  if (node.type === "ClassDeclaration") return leftmost(node.superClass);
+  return "key" in node && "computed" in node && node.computed ? leftmost(node.key) : undefined;
+}
+
+const isType = ({ statements }: Declared): boolean =>
+  statements.every(
+    ({ node }) => node.type === "TSInterfaceDeclaration" || node.type === "TSTypeAliasDeclaration",
+  );
+
+/** Copies declarations out of their modules into one scope. */
+class Flattener {
+  readonly names: Map<Declared, string> = new Map();
+  readonly #taken: Set<string>;
+  readonly #flags: Flags;
+
+  constructor(reserved: readonly string[], flags: Flags) {
+    this.#taken = new Set(reserved);
+    this.#flags = flags;
+  }
+
+  /** The name that a declaration goes by. Asking for it is what brings it in. */
+  nameOf(declared: Declared): string {
+    let name = this.names.get(declared);
+    if (name) return name;
+    name = declared.name;
+    for (let i = 2; this.#taken.has(name) || (name in globalThis && name[0] < "a"); i++)
+      name = `${declared.name}$${i}`;
+    this.#taken.add(name);
+    this.names.set(declared, name);
+    return name;
+  }
+
+  /** Every declaration that has been asked for, and every one that those refer to. */
+  text(): string {
+    let text = "";
+    for (const [declared, name] of this.names) {
+      for (const statement of declared.statements)
+        text += this.#copy(declared.module, statement, name);
+    }
+    return text;
+  }
+
+  #copy(module: DeclaredModule, { node, comment }: Statement, name: string): string {
+    const edits: Edit[] =
+      "id" in node && node.id
+        ? [
+            [
+              node.id.start,
+              node.id.start + (node.id.type === "Identifier" ? node.id.name.length : 0),
+              name,
+            ],
+          ]
+        : [];
+    const absent = new Set<Node>();
+    walk(node, (each) => {
+      if (absent.has(each)) return false;
+      for (const [member, start] of this.#absentMembers(module, each)) {
+        absent.add(member);
+        edits.push([start, member.end, ""]);
+      }
+      const reference = referenceIn(each);
+      const target = reference?.type === "Identifier" ? module.local(reference.name) : undefined;
+      if (!reference || !target) return true;
+      const outside = "specifier" in target;
+      const text = outside ? `import("${target.specifier}").${target.name}` : this.nameOf(target);
+      edits.push([reference.start, reference.end, text]);
+      return true;
+    });
+    let text = "";
+    let at = node.start;
+    for (const [start, end, replacement] of edits.sort((a, b) => a[0] - b[0])) {
+      text += module.text.slice(at, start) + replacement;
+      at = end;
+    }
+    text += module.text.slice(at, node.end);
+    return `${comment}${node.type === "VariableDeclarator" ? `declare const ${text};` : text}\n`;
+  }
+
+  /** The members of an interface or a class whose TSDoc has an `@option` that is off. */
+  #absentMembers(module: DeclaredModule, node: Node): [Node, number][] {
+    if (node.type !== "TSInterfaceBody" && node.type !== "ClassBody") return [];
+    const members: Node[] = node.body;
+    return members.flatMap((member, i): [Node, number][] => {
+      const start = members[i - 1]?.end ?? node.start + 1;
+      const gate = /@option ([^*\n]+)/.exec(module.text.slice(start, member.start))?.[1];
+      return gate && !isOpen(gate, this.#flags) ? [[member, start]] : [];
+    });
+  }
+}
+
+/** The declarations of a build. */
+export function declarations(namespaces: readonly Namespace[], flags: Flags): string {
+  const modules = new Map<string, DeclaredModule>();
+  const open = (from: string): DeclaredModule => DeclaredModule.of(sourceOf(from) ?? from, modules);
+  const flat = new Flattener([...namespaces.map(({ name }) => name), "version"], flags);
+  const specifier = (from: string, name: string): string => {
+    const found = open(from).exported(name);
+    if (!found || "specifier" in found)
+      return fail("TINSEL_ERR_BUILD", `${from} has a gate for ${name}, but does not export it.`);
+    const local = flat.nameOf(found);
+    return local === name ? name : `${local} as ${name}`;
+  };
+  const error = specifier("@tinsel/core", "TinselError");
+  const values = namespaces.map(({ members }) =>
+    members.map(({ from, name }) => specifier(from, name)),
+  );
+  const body = flat.text();
+  const spaces = namespaces.map(({ name: space, members }, i) => {
+    const types = [...new Set(members.map(({ from }) => from))].flatMap((from) =>
+      open(from)
+        .exportNames()
+        .filter((name) => {
+          const found = open(from).exported(name);
+          return found && "module" in found && isType(found) && flat.names.has(found);
+        })
+        .map((name) => specifier(from, name)),
+    );
+    return `export declare namespace ${space} {\n  export {\n    ${[...new Set([...values[i], ...types])].join(",\n    ")},\n  };\n}\n`;
+  });
+  return `/// <reference lib="esnext.disposable" />\n${body}${spaces.join("")}export { ${error} };\n`.replace(
+    /\t/g,
+    "  ",
+  );
+}

@@ -1,0 +1,76 @@
+// Whether an option does anything is read off the installed packages, so it cannot go stale.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { catalogue } from "@tinsel/config/catalogue";
+import { library } from "./build/library.ts";
+import type { Config } from "./config.ts";
+import type { Diagnostic } from "./diagnostics.ts";
+import { listOf } from "./diagnostics.ts";
+import type { Flags } from "./flags.ts";
+
+let readers: Map<string, Set<string>> | undefined;
+
+function sourcesIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.isDirectory())
+      return entry.name === "generated" ? [] : sourcesIn(join(folder, entry.name));
+    return readFileSync(join(folder, entry.name), "utf8");
+  });
+}
+
+function findReaders(): Map<string, Set<string>> {
+  const found = new Map<string, Set<string>>();
+  for (const { name, folder, gates } of library()) {
+    const imports = sourcesIn(join(folder, "src")).flatMap(
+      (text) => text.match(/import \{[^}]*\} from "@tinsel\/config"/g) ?? [],
+    );
+    const conditions = [
+      gates.when,
+      ...Object.values(gates.exports).flatMap((groups) => Object.keys(groups)),
+    ];
+    for (const flag of [...imports, ...conditions].join(" ").match(/\w+/g) ?? []) {
+      found.set(flag, (found.get(flag) ?? new Set<string>()).add(name));
+    }
+  }
+  return found;
+}
+
+/** The packages whose code or exports depend on an option, or on the flags that it stands for. */
+export function readersOf(option: string): string[] {
+  readers ??= findReaders();
+  const { actsAs = [], mechanism } = catalogue.get(option) ?? {};
+  const flags = [option, ...actsAs, ...(mechanism?.modules?.slice(0, 1) ?? [])];
+  return [...new Set(flags.flatMap((flag) => [...(readers?.get(flag) ?? [])]))];
+}
+
+/** Whether an option ought to have an effect, and no package gives it one. */
+export function isUnimplemented(option: string): boolean {
+  const known = catalogue.get(option);
+  return known !== undefined && !known.byDesign && !known.onlyC && readersOf(option).length === 0;
+}
+
+/** Warnings of options that do nothing yet, and of those that leave their work to the user. */
+export function statusWarnings({ file, options }: Config, flags: Flags): Diagnostic[] {
+  const idle = Object.keys(options).filter(isUnimplemented);
+  const handedOver = [...catalogue]
+    .filter(
+      ([name, { byDesign, onlyC, actsAs }]) =>
+        /(?<!ENTROPY_HARDWARE)_ALT$/.test(name) &&
+        flags.get(name) &&
+        !byDesign &&
+        !onlyC &&
+        !actsAs,
+    )
+    .map(([name]) => name);
+  const noEntropy = ["MBEDTLS_NO_PLATFORM_ENTROPY", "MBEDTLS_NO_DEFAULT_ENTROPY_SOURCES"].find(
+    (name) => flags.get(name),
+  );
+  return [
+    idle.length > 0 &&
+      `These options are not implemented yet, and have no effect: ${idle.join(", ")}.`,
+    handedOver.length > 0 &&
+      `The built-in code is left out for ${listOf(handedOver)}. Install a driver with core.installDriver() before use.`,
+    noEntropy &&
+      `${noEntropy} leaves the build without randomness. Supply it with core.setPlatform({ random }).`,
+  ].flatMap((message) => (message ? [{ file, message }] : []));
+}
