@@ -1,5 +1,5 @@
 // ChaCha20-Poly1305 (RFC 8439, section 2.8).
-import { MBEDTLS_CHACHAPOLY_ALT } from "@tinsel/config";
+import { MBEDTLS_CHACHAPOLY_ALT, MBEDTLS_POLY1305_ALT } from "@tinsel/config";
 import {
   type AeadEngine,
   type AeadStream,
@@ -41,7 +41,7 @@ function builtIn(key: Uint8Array): AeadEngine {
   const engine = chachaEngine(key);
   return {
     engine: engine.engine,
-    pass: engine.chachaPoly,
+    pass: MBEDTLS_POLY1305_ALT ? undefined : engine.chachaPoly,
     start: (encrypt, nonce) => start(engine, encrypt, nonce),
     dispose: () => engine.dispose(),
   };

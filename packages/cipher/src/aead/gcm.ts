@@ -1,5 +1,5 @@
 // GCM (SP 800-38D).
-import { MBEDTLS_GCM_ALT } from "@tinsel/config";
+import { MBEDTLS_GCM_ALT, TINSEL_WASM } from "@tinsel/config";
 import {
   type AeadEngine,
   type AeadStream,
@@ -10,6 +10,7 @@ import {
   uintToBytes,
   wipe,
 } from "@tinsel/core";
+import { wasmGhash } from "../aes/wasm.ts";
 import { type BlockCipher, checkWide } from "../block-cipher.ts";
 import { blockBuffer, xorInto } from "../blocks.ts";
 import { checkRange } from "../checks.ts";
@@ -58,6 +59,7 @@ function start(engine: BlockEngine, ghash: Ghash, encrypt: boolean, nonce: Uint8
 function builtIn(engine: BlockEngine): AeadEngine {
   const ghash = pickEngine<Ghash>("GHASH", {
     driver: () => undefined,
+    wasm: TINSEL_WASM && wasmGhash,
     portable: () => portableGhash,
   });
   return {

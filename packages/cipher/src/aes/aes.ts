@@ -6,9 +6,11 @@ import {
   MBEDTLS_AES_SETKEY_DEC_ALT,
   MBEDTLS_AES_SETKEY_ENC_ALT,
   MBEDTLS_AES_USE_HARDWARE_ONLY,
+  TINSEL_WASM,
 } from "@tinsel/config";
 import { type BlockCipher, blockCipher } from "../block-cipher.ts";
 import { portableAes } from "./portable.ts";
+import { wasmAes } from "./wasm.ts";
 
 /** AES (FIPS 197). No engine of ours indexes a table by a secret. */
 export const aes: BlockCipher = /* @__PURE__ */ blockCipher(
@@ -25,6 +27,7 @@ export const aes: BlockCipher = /* @__PURE__ */ blockCipher(
     MBEDTLS_AES_USE_HARDWARE_ONLY
       ? {}
       : {
+          wasm: TINSEL_WASM && (() => wasmAes(key)),
           portable: () => portableAes(key),
         },
 );

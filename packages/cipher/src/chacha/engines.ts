@@ -1,7 +1,8 @@
-import { MBEDTLS_CHACHA20_ALT, MBEDTLS_POLY1305_ALT } from "@tinsel/config";
+import { MBEDTLS_CHACHA20_ALT, MBEDTLS_POLY1305_ALT, TINSEL_WASM } from "@tinsel/config";
 import { type AeadPass, type ChaCha20Engine, type Poly1305Engine, pickEngine } from "@tinsel/core";
 import { type ByteStream, keyStream } from "../blocks.ts";
 import { portableChaCha20, portablePoly1305 } from "./portable.ts";
+import { wasmChaCha20, wasmPoly1305 } from "./wasm.ts";
 
 /** The kernel's ChaCha20 can also do a whole message of ChaCha20-Poly1305 in one call. */
 export interface ChaChaEngine extends ChaCha20Engine {
@@ -12,6 +13,7 @@ export interface ChaChaEngine extends ChaCha20Engine {
 export function chachaEngine(key: Uint8Array): ChaChaEngine {
   return pickEngine("ChaCha20", {
     driver: (driver) => driver.chacha20?.(key),
+    wasm: TINSEL_WASM && !MBEDTLS_CHACHA20_ALT && (() => wasmChaCha20(key)),
     portable: !MBEDTLS_CHACHA20_ALT && (() => portableChaCha20(key)),
   });
 }
@@ -20,6 +22,7 @@ export function chachaEngine(key: Uint8Array): ChaChaEngine {
 export function polyEngine(key: Uint8Array): Poly1305Engine {
   return pickEngine("Poly1305", {
     driver: (driver) => driver.poly1305?.(key),
+    wasm: TINSEL_WASM && !MBEDTLS_POLY1305_ALT && (() => wasmPoly1305(key)),
     portable: !MBEDTLS_POLY1305_ALT && (() => portablePoly1305(key)),
   });
 }
