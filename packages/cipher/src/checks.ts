@@ -53,6 +53,13 @@ export function head(bytes: Uint8Array, length: number): Uint8Array {
   return bytes.length === length ? bytes : bytes.subarray(0, length);
 }
 
+/** Returns `out` if it is a byte string with room for `length` bytes. */
+export function checkRoom(out: Uint8Array, length: number): Uint8Array {
+  return checkBytes(out, "The output").length < length
+    ? fail(BAD_INPUT, `The output needs room for ${length} bytes.`)
+    : out;
+}
+
 /**
  * Moves `data` to where its result belongs, with `extra` bytes of room behind it. Working in place
  * from there makes any overlap of `data` and `out` harmless.
@@ -60,8 +67,7 @@ export function head(bytes: Uint8Array, length: number): Uint8Array {
 export function place(data: Uint8Array, out?: Uint8Array, extra = 0): Uint8Array {
   const length = checkBytes(data, "The data").length + extra;
   if (!out && !extra) return copyBytes(data);
-  const room = checkBytes(out ?? new Uint8Array(length), "The output");
-  if (room.length < length) fail(BAD_INPUT, `The output needs room for ${length} bytes.`);
+  const room = checkRoom(out ?? new Uint8Array(length), length);
   if (room !== data) room.set(data);
   return head(room, length);
 }

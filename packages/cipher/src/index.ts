@@ -27,6 +27,7 @@ export {
 export { cfb, cfb8, ctr, ofb } from "./modes/streams.ts";
 export { xts } from "./modes/xts.ts";
 export type { Keyed } from "./owner.ts";
+export { selfTest } from "./self-test.ts";
 export { aria } from "./tables/aria.ts";
 export { camellia } from "./tables/camellia.ts";
 export { des, des3 } from "./tables/des.ts";

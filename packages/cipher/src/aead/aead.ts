@@ -48,9 +48,11 @@ function operation(
   exact: boolean,
 ): AeadOperation {
   let inText = false;
+  let ended = false;
   return own(key().engine, stream, (use, close) => {
     const expect = (holds: boolean, message: string): void => {
       key();
+      if (ended) fail(mode.badState, "This message is finished.");
       use();
       if (!holds) fail(mode.badState, message);
     };
@@ -59,6 +61,7 @@ function operation(
       expect(!(exact && aadLength + textLength), "The message is shorter than announced.");
       sized(tag, [mode.tagLength], "The tag", mode.badInput);
       const right = stream.finish(tag);
+      ended = true;
       close();
       return right ? tag : refuse(mode);
     };

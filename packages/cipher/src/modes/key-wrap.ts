@@ -16,13 +16,13 @@ import {
 } from "@tinsel/core";
 import { type BlockCipher, checkWide, oneWay } from "../block-cipher.ts";
 import { xorInto } from "../blocks.ts";
-import { BAD_INPUT, checkRange, place, sized } from "../checks.ts";
+import { BAD_INPUT, checkRange, checkRoom, place, sized } from "../checks.ts";
 import { type Keyed, own } from "../owner.ts";
 
 /** Deterministic authenticated encryption of key material, under one key. */
 export interface KeyWrap extends Keyed {
   wrap(plaintext: Uint8Array, out?: Uint8Array): Uint8Array;
-  /** It throws if the integrity check fails, and then writes nothing. */
+  /** It throws if the check fails, and then writes nothing. `out` must hold all but 8 bytes. */
   unwrap(wrapped: Uint8Array, out?: Uint8Array): Uint8Array;
 }
 
@@ -118,15 +118,17 @@ function keyWrap(cipher: BlockCipher, key: Uint8Array, padded: boolean): KeyWrap
   return own(engine.engine, engine, (use) => ({
     wrap: (plaintext: Uint8Array, out?: Uint8Array) =>
       deliver(use().wrap(check(plaintext, padded ? 1 : 16, MAX_PLAINTEXT, padded ? 1 : 8)), out),
-    unwrap: (wrapped: Uint8Array, out?: Uint8Array) =>
-      deliver(
-        use().unwrap(check(wrapped, padded ? 16 : 24, MAX_PLAINTEXT + 8, 8)) ??
-          fail(
-            "MBEDTLS_ERR_CIPHER_AUTH_FAILED",
-            "Unwrapping failed: the data was altered, or the key is wrong.",
-          ),
-        out,
-      ),
+    unwrap(wrapped: Uint8Array, out?: Uint8Array) {
+      check(wrapped, padded ? 16 : 24, MAX_PLAINTEXT + 8, 8);
+      if (out) checkRoom(out, wrapped.length - 8);
+      const plaintext =
+        use().unwrap(wrapped) ??
+        fail(
+          "MBEDTLS_ERR_CIPHER_AUTH_FAILED",
+          "Unwrapping failed: the data was altered, or the key is wrong.",
+        );
+      return deliver(plaintext, out);
+    },
   }));
 }
 
