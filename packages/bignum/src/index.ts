@@ -4,7 +4,8 @@ export { createModulus, type Modulus, type Residue } from "./modulus.ts";
 export { type ByteOrder, type Integer, Mpi } from "./mpi.ts";
 export {
   divide,
-  gcdInverse,
+  gcd,
+  invert,
   lcm,
   maskSame,
   multiply,

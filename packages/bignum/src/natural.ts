@@ -12,6 +12,7 @@ import {
   swapLimbsIf,
   toLimbs,
 } from "./limbs.ts";
+import { modulusBits } from "./modulus.ts";
 
 const WIDTH = 24;
 const RADIX = 0x1000000;
@@ -91,15 +92,11 @@ export function divide(a: Uint8Array, b: Uint8Array): [quotient: Uint8Array, res
   });
 }
 
-/**
- * The greatest common divisor of an odd `n` and an `a` from 0 to `n`, and the inverse of `a` modulo
- * `n`, which means something only if the divisor is 1. Both are as long as `n`.
- */
-export function gcdInverse(a: Uint8Array, n: Uint8Array): [gcd: Uint8Array, inverse: Uint8Array] {
+function binaryGcd(a: Uint8Array, n: Uint8Array): [gcd: Uint8Array, inverse: Uint8Array] {
   if (!(n[n.length - 1] & 1) || maskBelow(n, a)) {
     fail("MBEDTLS_ERR_MPI_BAD_INPUT_DATA", "The modulus must be odd, and the number no greater.");
   }
-  // The binary algorithm. Throughout, y is odd, x = a * u and y = a * v modulo n; every step takes
+  // Throughout, y is odd, x = a * u and y = a * v modulo n; every step takes
   // a bit from x or y.
   return inLimbs(n.length, [a, n, n, EMPTY, EMPTY, EMPTY], (x, y, m, u, v, scratch) => {
     u[0] = 1;
@@ -118,6 +115,22 @@ export function gcdInverse(a: Uint8Array, n: Uint8Array): [gcd: Uint8Array, inve
   });
 }
 
+/** The greatest common divisor of an odd `n` and an `a` from 0 to `n`, as long as `n`. */
+export function gcd(a: Uint8Array, n: Uint8Array): Uint8Array {
+  const [divisor, inverse] = binaryGcd(a, n);
+  wipe(inverse);
+  return divisor;
+}
+
+/** The inverse of an `a` from 0 to `n`, modulo an odd `n` above 1. Only whether it exists is revealed. */
+export function invert(a: Uint8Array, n: Uint8Array): Uint8Array | undefined {
+  modulusBits(n);
+  const [divisor, inverse] = binaryGcd(a, n);
+  const exists = maskSame(divisor, Uint8Array.of(1));
+  wipe(divisor, exists ? undefined : inverse);
+  return exists ? inverse : undefined;
+}
+
 /** The least common multiple of two numbers above 0, as long as both together. */
 export function lcm(a: Uint8Array, b: Uint8Array): Uint8Array {
   const length = Math.max(a.length, b.length);
@@ -132,10 +145,10 @@ export function lcm(a: Uint8Array, b: Uint8Array): Uint8Array {
     return [halved, fromLimbs(x, WIDTH, length), fromLimbs(y, WIDTH, length)];
   });
   const reduced = divide(other, odd);
-  const common = gcdInverse(reduced[1], odd);
-  const rest = divide(cofactor, common[0]);
+  const common = gcd(reduced[1], odd);
+  const rest = divide(cofactor, common);
   const multiple = multiply(a, rest[0]);
-  wipe(cofactor, other, odd, ...reduced, ...common, ...rest);
+  wipe(cofactor, other, odd, ...reduced, common, ...rest);
   return multiple;
 }
 

@@ -1,6 +1,7 @@
 import {
   bigintToBytes,
   bitLength,
+  bytesToBigint,
   createPower,
   maskBelow,
   randomBelow,
@@ -35,15 +36,19 @@ function badInput(message: string): never {
 const inRange = (x: Uint8Array, p: Uint8Array): number =>
   maskBelow(ONE, x) & maskBelow(x, subtract(p, ONE));
 
+const reducedGenerator = ({ p, g }: DhGroup): Uint8Array =>
+  bigintToBytes(bytesToBigint(g) % bytesToBigint(p));
+
 /**
- * Throws unless the prime is odd and within `MBEDTLS_MPI_MAX_SIZE`, and the generator lies between 1
+ * Throws unless the prime is odd and within `MBEDTLS_MPI_MAX_SIZE`, and the reduced generator lies between 1
  * and `p - 1`. It does not test that `p` is prime, nor demand a least size.
  */
 export function checkGroup({ p, g }: DhGroup): void {
   const [bits, most] = [bitLength(checkBytes(p, "The prime")), 8 * MBEDTLS_MPI_MAX_SIZE];
   if (bits > most) badInput(`The prime has ${bits} bits, above the limit of ${most}.`);
   if (bits < 3 || !(p[p.length - 1] & 1)) badInput("The prime must be odd and above 3.");
-  if (!inRange(checkBytes(g, "The generator"), p)) badInput("The generator is out of range.");
+  const fits = bitLength(checkBytes(g, "The generator")) <= most;
+  if (!fits || !inRange(reducedGenerator({ p, g }), p)) badInput("The generator is out of range.");
 }
 
 /** Throws unless a public key lies between 1 and `p - 1` (RFC 7919, 5.1). */
@@ -66,7 +71,7 @@ export function keyPairFrom(group: DhGroup, secret: Uint8Array): DhKeyPair {
   const raise = (base: Uint8Array): Uint8Array => power.pow(resize(base, p.length), exponent);
   return {
     engine: power.engine,
-    publicKey: raise(group.g),
+    publicKey: raise(reducedGenerator(group)),
     agree(peerPublicKey) {
       checkPublicKey({ p, g: group.g }, peerPublicKey);
       const shared = raise(peerPublicKey);

@@ -3,7 +3,8 @@ import {
   bitLength,
   createPower,
   divide,
-  gcdInverse,
+  gcd,
+  invert,
   isPrime,
   lcm,
   maskAllZero,
@@ -41,7 +42,7 @@ function withTemporaries<T>(work: (temporary: Temporary) => T): T {
 }
 
 /** `a` modulo `m`. */
-export function remainder(a: Uint8Array, m: Uint8Array): Uint8Array {
+function remainder(a: Uint8Array, m: Uint8Array): Uint8Array {
   const [quotient, rest] = divide(a, m);
   wipe(quotient);
   return rest;
@@ -49,10 +50,7 @@ export function remainder(a: Uint8Array, m: Uint8Array): Uint8Array {
 
 /** The inverse of `a` modulo an odd `m`, if there is one. */
 export function inverse(a: Uint8Array, m: Uint8Array): Uint8Array | undefined {
-  return withTemporaries((t) => {
-    const [gcd, result] = gcdInverse(t(remainder(a, m)), m);
-    return maskSame(t(gcd), ONE) ? result : undefined;
-  });
+  return withTemporaries((t) => invert(t(remainder(a, m)), m));
 }
 
 /** The least private exponent for these primes and this public exponent. */
@@ -101,7 +99,7 @@ export function deducePrimes(
         }
         if (!maskSame(x, ONE)) break;
         if (maskSame(root, minusOne)) continue;
-        const [p] = gcdInverse(t(subtract(root, ONE)), n).map(t);
+        const p = t(gcd(t(subtract(root, ONE)), n));
         return [trim(p), trim(t(divide(n, p)[0]))];
       }
       return fail("MBEDTLS_ERR_MPI_BAD_INPUT_DATA", "The exponents do not belong to the modulus.");

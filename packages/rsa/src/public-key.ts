@@ -28,10 +28,7 @@ export function checkInput(key: RsaPublicKey, input: Uint8Array, side: "PUBLIC" 
   }
 }
 
-/**
- * Checks and copies a public key. The modulus has from 128 bits to `MBEDTLS_MPI_MAX_SIZE` bytes. Above
- * 3,072 bits the exponent has at most 64, which bounds the work that a peer's key can cause.
- */
+/** Checks and copies a public key. The modulus has from 128 bits to `MBEDTLS_MPI_MAX_SIZE` bytes. */
 export function createPublicKey(parts: {
   readonly n: Uint8Array;
   readonly e: Uint8Array;
@@ -43,7 +40,6 @@ export function createPublicKey(parts: {
   checkKey(bits >= 128 && bits <= most, `has ${bits} bits, outside the limits of 128 and ${most}`);
   checkKey(n[n.length - 1] & 1, "has an even modulus");
   checkKey(e[e.length - 1] & 1 && bitLength(e) > 1 && maskBelow(e, n), "has an invalid exponent");
-  checkKey(bits <= 3072 || e.length <= 8, "has an exponent above the limit of 64 bits");
   let power: Power | undefined;
   const prepared = (): Power => {
     power ??= createPower(n, MBEDTLS_RSA_ALT);

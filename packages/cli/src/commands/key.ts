@@ -125,7 +125,6 @@ function generate(options: NewOptions): pk.LocalPrivateKey {
   if (bits && bits % 2) throw new UsageError("--bits must be even.");
   if (bits && bits < 2048)
     note("Warning: RSA keys under 2048 bits are weak, and most peers refuse them.");
-  installFfi();
   process.stderr.write("Searching for two primes");
   try {
     const task = pk.generateKeyTask({ type, bits });
@@ -191,6 +190,7 @@ function withInput(command: Command): Command {
 }
 
 export default function define(command: Command): void {
+  command.hook("preAction", () => void installFfi());
   const types = ["ec", "rsa", "ed25519", "x25519", "x448"];
   withOutput(
     command

@@ -2,7 +2,7 @@
 import { derOctetString, derSequence, readDer } from "@tinsel/asn1";
 import { MBEDTLS_PKCS5_C, MBEDTLS_PKCS12_C } from "@tinsel/config";
 import { fail, type Random, TinselError } from "@tinsel/core";
-import * as kdf from "@tinsel/kdf";
+import { pbeDecrypt, pbeEncrypt, pbes2Algorithm } from "@tinsel/kdf";
 import { lacking } from "../errors.ts";
 
 /** Text counts as its UTF-8. */
@@ -28,7 +28,7 @@ export function decryptPkcs8(
   try {
     return password === undefined
       ? undefined
-      : kdf.pbeDecrypt(algorithm, password, data, { maxIterations });
+      : pbeDecrypt(algorithm, password, data, { maxIterations });
   } catch (error) {
     if (error instanceof TinselError && error.code.endsWith("PASSWORD_MISMATCH")) return undefined;
     throw error;
@@ -42,6 +42,6 @@ export function encryptPkcs8(
   { iterations, random }: { iterations?: number; random?: Random },
 ): Uint8Array {
   if (!MBEDTLS_PKCS5_C) return lacking("encrypted keys", "MBEDTLS_PKCS5_C");
-  const algorithm = kdf.pbes2Algorithm({ iterations, random });
-  return derSequence(algorithm.der, derOctetString(kdf.pbeEncrypt(algorithm, password, pkcs8)));
+  const algorithm = pbes2Algorithm({ iterations, random });
+  return derSequence(algorithm.der, derOctetString(pbeEncrypt(algorithm, password, pkcs8)));
 }

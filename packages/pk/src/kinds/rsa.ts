@@ -1,5 +1,5 @@
 import { MBEDTLS_PKCS1_V15, MBEDTLS_PKCS1_V21, MBEDTLS_SHA256_C } from "@tinsel/config";
-import type { Hash } from "@tinsel/core";
+import { fail, type Hash } from "@tinsel/core";
 import { sha256 } from "@tinsel/md";
 import * as rsa from "@tinsel/rsa";
 import { badInput, lacking, mismatch } from "../errors.ts";
@@ -18,6 +18,13 @@ function noPadding(name: string): never {
 
 /** An RSA public key behind the common interface. */
 export function rsaPublicKey(key: rsa.RsaPublicKey): PublicKey {
+  // This bounds the work that a peer's certificate can cause.
+  if (key.bits > 3072 && key.e.length > 8) {
+    fail(
+      "MBEDTLS_ERR_RSA_KEY_CHECK_FAILED",
+      "The RSA key has an exponent above the limit of 64 bits.",
+    );
+  }
   const verifyHash: PublicKey["verifyHash"] = (algorithm, digest, signature) => {
     if (MBEDTLS_PKCS1_V21 && algorithm.scheme === "rsa-pss") {
       return rsa.verifyPss(key, hashOf(algorithm), digest, signature, algorithm);

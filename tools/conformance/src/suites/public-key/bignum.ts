@@ -3,8 +3,9 @@ import {
   bigintToBytes,
   bitLength,
   copyLimbsIf,
-  gcdInverse,
+  gcd,
   generatePrime,
+  invert,
   isPrime,
   Mpi,
   maskBelow,
@@ -13,7 +14,7 @@ import {
   swapLimbsIf,
   trim,
 } from "@tinsel/bignum";
-import { fail, readText } from "@tinsel/core";
+import { fail } from "@tinsel/core";
 import type { Argument, Case } from "../../case.ts";
 import type { Suite, TestFunction } from "../../suite.ts";
 import { expects, mpi, number } from "./numbers.ts";
@@ -90,22 +91,21 @@ function unsigned(c: Case, position: number): Uint8Array {
   return bigintToBytes(mpi(c, position).toBigInt());
 }
 
-const gcdAndInverse =
-  (status: number, gcd?: number, inverse?: number): TestFunction =>
-  (c) => {
+/** The arguments are the positions of the expected status, divisor and inverse. */
+function gcdAndInverse(status: number, divisor?: number, inverse?: number): TestFunction {
+  return (c) => {
     const negative = [0, 1].some((position) => mpi(c, position).compare(0) < 0);
-    const expected = negative && c.int(status) ? "MBEDTLS_ERR_MPI_NEGATIVE_VALUE" : c.int(status);
-    const result = c.status(expected, () => gcdInverse(unsigned(c, 0), unsigned(c, 1)));
-    if (!result) return;
-    if (gcd) same(c, Mpi.fromBytes(result[0]), gcd);
-    if (!inverse) return;
-    if (c.text(inverse) !== "no_inverse") same(c, Mpi.fromBytes(result[1]), inverse);
-    else
-      c.check(
-        Mpi.fromBytes(result[0]).compare(1) !== 0 || !mpi(c, 1).compare(1),
-        "It has no inverse",
-      );
+    c.status(negative && c.int(status) ? "MBEDTLS_ERR_MPI_NEGATIVE_VALUE" : c.int(status), () => {
+      const [a, n] = [unsigned(c, 0), unsigned(c, 1)];
+      if (inverse) {
+        const found = invert(a, n);
+        c.equal(!found, c.text(inverse) === "no_inverse", "That it has no inverse");
+        same(c, found && Mpi.fromBytes(found), inverse);
+      }
+      if (divisor) same(c, Mpi.fromBytes(gcd(a, n)), divisor);
+    });
   };
+}
 
 const ofBytes = (bytes: number): Mpi => new Mpi(1).withBit(8 * bytes - 1, 1);
 
@@ -132,9 +132,6 @@ export const suite: Suite = {
     mpi_read_binary_le: read("little"),
     mpi_write_binary: write("big"),
     mpi_write_binary_le: write("little"),
-    mpi_read_file(c) {
-      c.equal(Mpi.parse(readText(c.file(0)).split("\n")[0], 16).toBytes(), c.bytes(1));
-    },
     mpi_get_bit: (c) => c.equal(mpi(c, 0).bit(c.int(1)), c.int(2)),
     mpi_set_bit: (c) =>
       same(
@@ -163,8 +160,7 @@ export const suite: Suite = {
     mpi_sub_int: binary((x, y) => x.sub(y)),
     mpi_sub_abs: fallible((x, y) => Mpi.fromBytes(bigintToBytes(x.abs().sub(y.abs()).toBigInt()))),
     mpi_mul_mpi: binary((x, y) => x.mul(y)),
-    mpi_mul_int: (c) =>
-      c.equal(mpi(c, 0).mul(c.big(1)).compare(mpi(c, 2)) === 0, c.text(3) === "=="),
+    mpi_mul_int: binary((x, y) => x.mul(y)),
     mpi_div_mpi: divide,
     mpi_div_int: divide,
     mpi_mod_mpi: fallible((x, y) => x.mod(y)),
@@ -243,7 +239,11 @@ export const suite: Suite = {
     {
       reason: "is about a C stream and its line buffer",
       functions: ["mpi_write_file", "mpi_read_file"],
-      when: (c) => c.name === "mpi_write_file" || c.int(2) !== 0,
+    },
+    {
+      reason: "relies on a negative int turning unsigned",
+      functions: ["mpi_mul_int"],
+      when: (c) => c.text(3) === "!=",
     },
   ],
 };

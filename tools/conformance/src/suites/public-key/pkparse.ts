@@ -29,8 +29,11 @@ export const suite: Suite = {
         try {
           return parsePrivateKey(c.bytes(0));
         } catch (error) {
-          // Mbed TLS tries each format in turn, and so loses the low-level cause.
-          throw error instanceof TinselError ? new TinselError(error.code, error.message) : error;
+          // Mbed TLS tries each format in turn, and so loses the particular fault.
+          const refused = error instanceof TinselError && error.code.startsWith("MBEDTLS_ERR_PK_");
+          throw refused
+            ? new TinselError("MBEDTLS_ERR_PK_KEY_INVALID_FORMAT", error.message)
+            : error;
         }
       }),
     pk_parse_key_encrypted: (c) =>

@@ -8,6 +8,7 @@ const original = (c: Case): Uint8Array | string =>
   c.int("is_der") ? c.file(0) : readText(c.file(0));
 
 export const suite: Suite = {
+  constants: { TEST_PEM: 0, TEST_DER: 1 },
   functions: {
     pk_write_pubkey_check: (c) =>
       c.equal(writePublicKey(parsePublicKey(c.file(0)), { format: formatOf(c) }), original(c)),
