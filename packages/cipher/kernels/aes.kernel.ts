@@ -14,10 +14,12 @@ import {
 import { serialAes, serialTables } from "./aes-serial.ts";
 import { slicedAes } from "./aes-sliced.ts";
 import { FACTORS_SIZE, ghash } from "./ghash.ts";
+import { WIDE_SIZE, wideGhash } from "./ghash-wide.ts";
 import { clear, everyByte, permute, reverse, words, xor } from "./simd.ts";
 
 const module: KernelModule = new KernelModule();
 const tables = module.data(serialTables());
+const wideRoom = module.reserve(WIDE_SIZE);
 const roundKeys = module.reserve(16 * 15, "KEY");
 const slicedKeys = module.reserve(128 * 15);
 const factors = module.reserve(FACTORS_SIZE);
@@ -32,6 +34,7 @@ const data = module.reserve(module.constants.CAPACITY + 64, "DATA");
 const serial = serialAes(module, roundKeys, tables);
 const sliced = slicedAes(module, roundKeys, slicedKeys, batch);
 const hash = ghash(module, factors, sumAt);
+const absorb = wideGhash(module, hash, sumAt, wideRoom);
 
 const exported = { params: { keyLength: "i32", length: "i32" }, exported: true } as const;
 
@@ -131,7 +134,7 @@ parallelMode("ctr", sliced.encrypt, (f, block, counter) => {
 
 // The hash key is at KEY, and the sum at TAG.
 module.func("ghash", { params: { length: "i32" }, exported: true }, (f, length) => {
-  f.emit(hash.prepare(v128.load(roundKeys)), hash.absorb(data, i32.add(length, data)));
+  f.emit(hash.prepare(v128.load(roundKeys)), absorb(data, i32.add(length, data)));
 });
 
 // A 12-byte nonce is at CHAIN. The additional data lies 16 bytes past the text, with zeros after both.
@@ -143,8 +146,8 @@ module.func(
     const end = f.local("i32", i32.add(length, data));
     const aad = f.local("i32", i32.add(end, 16));
     f.emit(hash.prepare(serial.encrypt(everyByte(0), last)));
-    f.emit(hash.absorb(aad, i32.add(aad, aadLength)));
-    f.if(i32.eqz(encrypt), () => f.emit(hash.absorb(data, end)));
+    f.emit(absorb(aad, i32.add(aad, aadLength)));
+    f.if(i32.eqz(encrypt), () => f.emit(absorb(data, end)));
 
     // The chain is the counter block reversed, so that its first lane counts.
     const nonce = f.local("v128", v128.load(chainAt));
@@ -154,12 +157,12 @@ module.func(
       mask: block,
       next: i32x4.add(counter, words(1, 0, 0, 0)),
     }));
-    f.if(encrypt, () => f.emit(clear(end, 16), hash.absorb(data, end)));
+    f.if(encrypt, () => f.emit(clear(end, 16), absorb(data, end)));
 
     const bits = (lane: number, vector: Expr, bytes: Expr): Expr =>
       op(`i32x4.replace_lane ${lane}`, vector, i32.shl(bytes, 3));
     const lengths = f.local("v128", bits(2, bits(0, everyByte(0), length), aadLength));
-    f.emit(v128.store(batch, reverse(lengths)), hash.absorb(batch, batch + 16));
+    f.emit(v128.store(batch, reverse(lengths)), absorb(batch, batch + 16));
     f.emit(v128.store(sumAt, xor(v128.load(sumAt), v128.load(tagMask))));
   },
 );

@@ -1,8 +1,8 @@
 // ChaCha20, four blocks at a time, and Poly1305 (RFC 8439). The kernel keeps no key: the caller clears
 // everything from KEY to the end of its data after each call.
-import { type Expr, type Func, i8x16, i32, i32x4, i64, KernelModule, v128 } from "@tinsel/wasm-gen";
+import { type Expr, type Func, i32, i32x4, i64, KernelModule, v128 } from "@tinsel/wasm-gen";
 import { poly1305, SUM_SIZE } from "./poly1305.ts";
-import { clear, permute, times, words, xor } from "./simd.ts";
+import { clear, interleave, permute, times, words, xor } from "./simd.ts";
 
 const module: KernelModule = new KernelModule();
 // These three and the counter make ChaCha20's sixteen words.
@@ -11,6 +11,7 @@ module.reserve(32, "KEY");
 const counterAt = module.reserve(16);
 module.constants.NONCE = counterAt + 4;
 const stream = module.reserve(256);
+const parked = module.reserve(256);
 const polyKey = module.reserve(32, "POLY_KEY");
 const sumAt = module.reserve(SUM_SIZE);
 const tag = module.reserve(16, "TAG");
@@ -24,28 +25,31 @@ function rotateLeft(variable: Expr, bits: number): Expr {
   return permute(variable, (i) => (i & 12) | ((i - bits / 8) & 3));
 }
 
+/** Sixteen words leave x86 no spare register, and engines spill badly: these rows stay in memory. */
+const isParked = (word: number): boolean => (word >> 2) % 2 === 0;
+
 /** One round: on columns with a slant of 0, on diagonals with 1. */
 function round(f: Func, x: Expr[], slant: number): void {
   for (let column = 0; column < 4; column++) {
-    const [a, b, c, d] = times(4, (row) => x[4 * row + ((column + slant * row) & 3)]);
+    const quarter = times(4, (row) => 4 * row + ((column + slant * row) & 3));
+    const [a, b, c, d] = quarter.map((word) => x[word]);
+    unpark(f, x, quarter);
     for (const [i, bits] of [16, 12, 8, 7].entries()) {
       const [target, addend, rotated] = i % 2 ? [c, d, b] : [a, b, d];
       f.set(target, i32x4.add(target, addend));
       f.set(rotated, xor(rotated, target));
       f.set(rotated, rotateLeft(rotated, bits));
     }
+    park(f, x, quarter);
   }
 }
 
-/** Interleaves the low or high halves of two vectors, in units of `size` bytes. */
-function interleave(f: Func, size: number, a: Expr, b: Expr): Expr[] {
-  return times(2, (half) => {
-    const lanes = times(16, (i) => {
-      const unit = Math.floor(i / size);
-      return 16 * (unit & 1) + 8 * half + size * (unit >> 1) + (i % size);
-    });
-    return f.local("v128", i8x16.shuffle(lanes, a, b));
-  });
+function park(f: Func, x: Expr[], which: number[]): void {
+  for (const word of which.filter(isParked)) f.emit(v128.store(parked + 16 * word, x[word]));
+}
+
+function unpark(f: Func, x: Expr[], which: number[]): void {
+  for (const word of which.filter(isParked)) f.set(x[word], v128.load(parked + 16 * word));
 }
 
 /** Writes the next four blocks of key stream. Each vector holds one word of all four. */
@@ -53,10 +57,13 @@ const refill = module.func("refill", {}, (f) => {
   const initial = times(16, (i) => v128.load32_splat(input + 4 * i));
   initial[12] = i32x4.add(initial[12], words(0, 1, 2, 3));
   const x = initial.map((word) => f.local("v128", word));
+  const all = times(16, (word) => word);
+  park(f, x, all);
   f.for(0, 10, 1, () => {
     round(f, x, 0);
     round(f, x, 1);
   });
+  unpark(f, x, all);
   for (let row = 0; row < 4; row++) {
     const [a, b, c, d] = times(4, (i) =>
       f.local("v128", i32x4.add(x[4 * row + i], initial[4 * row + i])),

@@ -1,5 +1,5 @@
 // Vector idioms that the kernels share.
-import { type Expr, i8x16, type Operand, op, v128 } from "@tinsel/wasm-gen";
+import { type Expr, type Func, i8x16, type Operand, op, v128 } from "@tinsel/wasm-gen";
 
 /** `[make(0), ..., make(length - 1)]`. */
 export function times<T>(length: number, make: (i: number) => T): T[] {
@@ -26,3 +26,14 @@ export const xor = (...terms: Expr[]): Expr => terms.reduce((sum, term) => v128.
 /** The statement that clears `length` bytes. */
 export const clear = (address: Operand, length: Operand): Expr =>
   op("memory.fill", address, 0, length);
+
+/** Interleaves the low or high halves of two vectors, in units of `size` bytes. */
+export function interleave(f: Func, size: number, a: Expr, b: Expr): Expr[] {
+  return times(2, (half) => {
+    const lanes = times(16, (i) => {
+      const unit = Math.floor(i / size);
+      return 16 * (unit & 1) + 8 * half + size * (unit >> 1) + (i % size);
+    });
+    return f.local("v128", i8x16.shuffle(lanes, a, b));
+  });
+}

@@ -68,6 +68,8 @@ export function place(data: Uint8Array, out?: Uint8Array, extra = 0): Uint8Array
   const length = checkBytes(data, "The data").length + extra;
   if (!out && !extra) return copyBytes(data);
   const room = checkRoom(out ?? new Uint8Array(length), length);
-  if (room !== data) room.set(data);
+  // Asking a short array for its buffer costs more than the copy.
+  const there = length > 1024 && room.buffer === data.buffer && room.byteOffset === data.byteOffset;
+  if (!there) room.set(data);
   return head(room, length);
 }

@@ -14,7 +14,9 @@ export const suite: Suite = {
     }),
     ...bothWays("des_*_cbc", cbcTest(des)),
     ...bothWays("des3_*_cbc", cbcTest(des3, 1)),
-    des_check_weak: (c) => c.equal(Number(isWeakDesKey(c.bytes("key"))), c.int("ret")),
+    // C knows a weak key only with the right parity, although DES ignores those bits.
+    des_check_weak: (c) =>
+      c.equal(Number(isWeakDesKey(c.bytes("key")) && hasDesParity(c.bytes("key"))), c.int("ret")),
     des_key_parity_run(c) {
       for (let first = 0; first < 256; first += 8) {
         const key = withDesParity(zeros(8).map((_, i) => first + i));
