@@ -15,11 +15,32 @@ function blockStates(
   compress: Compression,
 ): () => HashState {
   const zeros = new Uint8Array(blockSize);
-  const last = new Uint8Array(blockSize);
-  const result = new Int32Array(initial);
+  const spareBlock = new Uint8Array(blockSize);
+  const spareState = new Int32Array(initial);
   // XOR with these turns a byte's significance into its place, in a word and in the length.
   const wordOrder = littleEndian ? 0 : 3;
   const lengthOrder = littleEndian ? 0 : 7;
+
+  const end = (state: Int32Array, block: Uint8Array, count: number, out: Uint8Array): void => {
+    const used = count & (blockSize - 1);
+    block[used] = 0x80;
+    // The length takes the last eighth of a block.
+    if (8 * used >= 7 * blockSize) {
+      compress(state, block, 0, blockSize);
+      block.set(zeros);
+    }
+    for (let i = 0, bits = count * 8; bits > 0; i++, bits = Math.floor(bits / 256)) {
+      block[blockSize - 8 + (i ^ lengthOrder)] = bits;
+    }
+    compress(state, block, 0, blockSize);
+    for (let i = 0; i < out.length; i += 4) {
+      const word = state[i >> 2];
+      out[i ^ wordOrder] = word;
+      out[(i + 1) ^ wordOrder] = word >> 8;
+      out[(i + 2) ^ wordOrder] = word >> 16;
+      out[(i + 3) ^ wordOrder] = word >> 24;
+    }
+  };
 
   // `block` holds the `count % blockSize` bytes that wait, and zeros after them.
   const resume = (state: Int32Array, block: Uint8Array, count: number): HashState => {
@@ -40,27 +61,17 @@ function blockStates(
           compress(state, block, 0, blockSize);
           block.set(zeros);
         }
-        const end = length - (count & (blockSize - 1));
-        if (at < end) compress(state, data, at, end);
-        for (at = end; at < length; at++) block[at - end] = data[at];
+        const whole = length - (count & (blockSize - 1));
+        if (at < whole) compress(state, data, at, whole);
+        for (at = whole; at < length; at++) block[at - whole] = data[at];
       },
-      finish(out) {
-        const used = count & (blockSize - 1);
-        result.set(state);
-        last.set(block);
-        last[used] = 0x80;
-        // The length takes the last eighth of a block.
-        if (used >= blockSize * 0.875) {
-          compress(result, last, 0, blockSize);
-          last.set(zeros);
-        }
-        for (let i = 0, bits = count * 8; bits >= 1; i++, bits /= 256) {
-          last[blockSize - 8 + (i ^ lengthOrder)] = bits;
-        }
-        compress(result, last, 0, blockSize);
-        for (let i = 0; i < out.length; i++) out[i] = result[i >> 2] >> (8 * ((i ^ wordOrder) & 3));
-        result.set(initial);
-        last.set(zeros);
+      finish(out, last) {
+        if (last) return end(state, block, count, out);
+        spareState.set(state);
+        spareBlock.set(block);
+        end(spareState, spareBlock, count, out);
+        spareState.set(initial);
+        spareBlock.set(zeros);
       },
       copy: () => resume(new Int32Array(state), new Uint8Array(block), count),
       reset,

@@ -1,32 +1,48 @@
 import { fail, type Hash, type HashContext, type Message, toBytes } from "@tinsel/core";
 
-const INNER = 0x36;
-const OUTER = 0x5c;
+const INNER_PAD = 0x36363636;
+const OUTER_PAD = 0x5c5c5c5c;
 
-/** A padded key and an inner digest for each hash, which calls share. All zeros between calls. */
-const scratch = /* @__PURE__ */ new WeakMap<Hash, readonly [Uint8Array, Uint8Array]>();
+/** What the calls on one hash share: a block for the key, and the inner digest. Zeros between calls. */
+interface Scratch {
+  readonly block: Uint8Array;
+  readonly words: Int32Array;
+  readonly digest: Uint8Array;
+}
 
-function scratchFor(hash: Hash): readonly [pad: Uint8Array, inner: Uint8Array] {
-  let buffers = scratch.get(hash);
-  if (!buffers) {
+const scratches = /* @__PURE__ */ new WeakMap<Hash, Scratch>();
+
+function scratchFor(hash: Hash): Scratch {
+  let scratch = scratches.get(hash);
+  if (!scratch) {
     if (!hash?.blockSize) fail("MBEDTLS_ERR_MD_BAD_INPUT_DATA", "Expected a hash, such as sha256.");
-    buffers = [new Uint8Array(hash.blockSize), new Uint8Array(hash.size)];
-    scratch.set(hash, buffers);
+    const block = new Uint8Array(hash.blockSize);
+    scratch = { block, words: new Int32Array(block.buffer), digest: new Uint8Array(hash.size) };
+    scratches.set(hash, scratch);
   }
-  return buffers;
+  return scratch;
 }
 
-/** Puts K0 XOR ipad (FIPS 198-1) in `pad`, which holds zeros. */
-function padKey(hash: Hash, key: string | Uint8Array, pad: Uint8Array): Uint8Array {
+function flip({ block, words }: Scratch, bits: number): Uint8Array {
+  for (let i = 0; i < words.length; i++) words[i] ^= bits;
+  return block;
+}
+
+/** Makes the block K0 XOR ipad (FIPS 198-1). */
+function padKey(hash: Hash, key: string | Uint8Array, scratch: Scratch): Uint8Array {
   const bytes = toBytes(key, "The key");
-  if (bytes.length > pad.length) hash(bytes, pad);
-  else pad.set(bytes);
-  return flip(pad, INNER);
+  if (bytes.length > hash.blockSize) hash(bytes, scratch.block);
+  else scratch.block.set(bytes);
+  return flip(scratch, INNER_PAD);
 }
 
-function flip(pad: Uint8Array, bits: number): Uint8Array {
-  for (let i = 0; i < pad.length; i++) pad[i] ^= bits;
-  return pad;
+/** The tag, from the inner digest and the block that `padKey` made. */
+const outerHash = (hash: Hash, scratch: Scratch, out?: Uint8Array): Uint8Array =>
+  hash([flip(scratch, INNER_PAD ^ OUTER_PAD), scratch.digest], out);
+
+function clear({ block, digest }: Scratch): void {
+  block.fill(0);
+  digest.fill(0);
 }
 
 /** HMAC (RFC 2104), at the start of `out` if given. Compare tags with `equalBytes`, not a loop. */
@@ -36,21 +52,21 @@ export function hmac(
   data: Message,
   out?: Uint8Array,
 ): Uint8Array {
-  const [pad, inner] = scratchFor(hash);
+  const scratch = scratchFor(hash);
   try {
-    padKey(hash, key, pad);
-    hash(Array.isArray(data) ? [pad, ...data] : [pad, data], inner);
-    return hash([flip(pad, INNER ^ OUTER), inner], out);
+    const block = padKey(hash, key, scratch);
+    hash(Array.isArray(data) ? [block, ...data] : [block, data], scratch.digest);
+    return outerHash(hash, scratch, out);
   } finally {
-    pad.fill(0);
-    inner.fill(0);
+    clear(scratch);
   }
 }
 
-function resume(hash: Hash, pad: Uint8Array, inner: HashContext): HashContext {
+function resume(hash: Hash, paddedKey: Uint8Array, inner: HashContext): HashContext {
+  const scratch = scratchFor(hash);
   const dispose = (): void => {
     inner[Symbol.dispose]();
-    pad.fill(0);
+    paddedKey.fill(0);
   };
   const self: HashContext = {
     engine: inner.engine,
@@ -59,17 +75,17 @@ function resume(hash: Hash, pad: Uint8Array, inner: HashContext): HashContext {
       return self;
     },
     digest(out) {
-      const digest = inner.digest(scratchFor(hash)[1]);
       try {
-        return hash([flip(pad, INNER ^ OUTER), digest], out);
+        inner.digest(scratch.digest);
+        scratch.block.set(paddedKey);
+        return outerHash(hash, scratch, out);
       } finally {
-        flip(pad, INNER ^ OUTER);
-        digest.fill(0);
+        clear(scratch);
       }
     },
-    clone: () => resume(hash, new Uint8Array(pad), inner.clone()),
+    clone: () => resume(hash, new Uint8Array(paddedKey), inner.clone()),
     reset() {
-      inner.reset().update(pad);
+      inner.reset().update(paddedKey);
       return self;
     },
     [Symbol.dispose]: dispose,
@@ -79,6 +95,8 @@ function resume(hash: Hash, pad: Uint8Array, inner: HashContext): HashContext {
 
 /** An HMAC to feed in pieces. `reset` starts a new message under the same key. */
 export function createHmac(hash: Hash, key: string | Uint8Array): HashContext {
-  const pad = padKey(hash, key, new Uint8Array(scratchFor(hash)[0].length));
-  return resume(hash, pad, hash.create().update(pad));
+  const scratch = scratchFor(hash);
+  const paddedKey = new Uint8Array(padKey(hash, key, scratch));
+  clear(scratch);
+  return resume(hash, paddedKey, hash.create().update(paddedKey));
 }

@@ -152,6 +152,7 @@ export function instantiate(
 
   if (seed === undefined) reseed(personalization, checkCount(options.nonceLength ?? nonceLength));
   else if (options.entropy) fail("TINSEL_ERR_BAD_ARGUMENT", "Give `seed` or `entropy`, not both.");
-  else absorb(checkBytes(seed, "The seed"), personalization);
+  else if (checkBytes(seed, "The seed").length) absorb(seed, personalization);
+  else fail("TINSEL_ERR_BAD_ARGUMENT", "The seed is empty.");
   return drbg;
 }

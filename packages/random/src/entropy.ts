@@ -15,6 +15,7 @@ import {
   defaultRandom,
   fail,
   type HashContext,
+  isPromise,
   type Random,
   toBytes,
   uintToBytes,
@@ -156,7 +157,11 @@ export function createEntropy({ sources = defaultSources(), seed }: EntropyOptio
 
   const generate = (length: number): Uint8Array => {
     if (checkCount(length) > size) refuse("SOURCE_FAILED", `The limit is ${size} bytes.`);
-    staleSeed?.write(extract());
+    const written: unknown = staleSeed?.write(extract());
+    if (isPromise(written)) {
+      written.then(undefined, () => undefined);
+      refuse("FILE_IO_ERROR", "The seed's `write` must not be async.");
+    }
     staleSeed = undefined;
     const block = extract();
     const output = copyBytes(block.subarray(0, length));

@@ -17,23 +17,27 @@ export interface Sponge extends HashState {
 /** The sponge construction (FIPS 202, section 4). `suffix` is the domain's bits and the first of the padding. */
 export function sponges(keccak: Keccak, rate: number, suffix: number): () => Sponge {
   const ending = new Uint8Array(200);
+  const endingBlock = ending.subarray(0, rate);
 
-  const squeezer = (state: Uint8Array, used: number): ((out: Uint8Array) => void) => {
+  const pad = (state: Uint8Array, used: number): void => {
     state[used] ^= suffix;
     state[rate - 1] ^= 0x80;
-    let read = rate;
-    return (out) => {
-      for (let at = 0; at < out.length; ) {
-        if (read === rate) {
-          keccak.permute(state);
-          read = 0;
-        }
-        const count = Math.min(rate - read, out.length - at);
-        for (let i = 0, from = read; i < count; i++) out[at + i] = state[from + i];
-        at += count;
-        read += count;
+  };
+
+  /** Fills `out`, given how much of the state's `block` has been read. It gives that count afterwards. */
+  const squeeze = (state: Uint8Array, block: Uint8Array, read: number, out: Uint8Array): number => {
+    for (let at = 0; at < out.length; ) {
+      if (read === rate) {
+        keccak.permute(state);
+        read = 0;
       }
-    };
+      const count = Math.min(rate - read, out.length - at);
+      if (count === rate) out.set(block, at);
+      else for (let i = 0; i < count; i++) out[at + i] = block[read + i];
+      at += count;
+      read += count;
+    }
+    return read;
   };
 
   const resume = (state: Uint8Array, used: number): Sponge => {
@@ -60,10 +64,18 @@ export function sponges(keccak: Keccak, rate: number, suffix: number): () => Spo
       },
       finish(out) {
         ending.set(state);
-        squeezer(ending, used)(out);
+        pad(ending, used);
+        squeeze(ending, endingBlock, rate, out);
         ending.fill(0);
       },
-      squeezer: () => squeezer(state, used),
+      squeezer() {
+        const block = state.subarray(0, rate);
+        let read = rate;
+        pad(state, used);
+        return (out) => {
+          read = squeeze(state, block, read, out);
+        };
+      },
       copy: () => resume(new Uint8Array(state), used),
       reset,
       free: reset,

@@ -41,8 +41,8 @@ export interface HashContext extends Disposable {
 /** A hash in progress, as an engine holds it. Arguments have been checked. */
 export interface HashState {
   absorb(data: Uint8Array): void;
-  /** Fills `out`, which has the digest's length, and leaves the state as it was. */
-  finish(out: Uint8Array): void;
+  /** Fills `out`, which has the digest's length. It may spoil the state only if `last` is set. */
+  finish(out: Uint8Array, last?: boolean): void;
   copy(): HashState;
   /** Goes back to the empty message, leaving no trace of the last. */
   reset(): void;
@@ -74,8 +74,10 @@ export interface HashEngine {
 
 /** Feeds a message to a state. If any part is of the wrong type, none is fed. */
 export function absorbMessage(state: Pick<HashState, "absorb">, data: Message): void {
-  if (Array.isArray(data)) for (const part of data.map((part) => toBytes(part))) state.absorb(part);
-  else state.absorb(toBytes(data as string | Uint8Array));
+  if (Array.isArray(data)) {
+    for (const part of data) if (typeof part !== "string") toBytes(part);
+    for (const part of data) state.absorb(toBytes(part));
+  } else state.absorb(toBytes(data as string | Uint8Array));
 }
 
 /** The first `size` bytes of `out`, or new ones. */
@@ -120,7 +122,7 @@ export function hashAtOnce(engine: HashEngine, data: Message, out: Uint8Array): 
   // Taken while in use, so that a driver's failure cannot leave half a message for the next call.
   engine.spare = undefined;
   absorbMessage(state, data);
-  state.finish(out);
+  state.finish(out, true);
   state.reset();
   engine.spare = state;
   return out;

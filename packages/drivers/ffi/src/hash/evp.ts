@@ -33,14 +33,17 @@ export function evpHash(name: string): (() => HashState) | undefined {
     new Native(checkPointer(c.EVP_MD_CTX_new(), "EVP_MD_CTX_new"), c.EVP_MD_CTX_free);
   const copy = (to: Pointer, from: Pointer): void =>
     check(c.EVP_MD_CTX_copy_ex(to, from), "EVP_MD_CTX_copy_ex");
-  // Finishing spends a context, so it is done on a copy in this one.
+  // Finishing spends a context, so one that must go on is copied to this one first.
   const ending = allocate();
 
-  const finishInto = (out: Uint8Array, length: number): void => {
+  const finish = (context: Pointer, out: Uint8Array): void => {
+    const { length } = out;
+    const target = length > SHORT ? out : short;
     const status = extendable
-      ? c.EVP_DigestFinalXOF(ending.pointer, holding(out, length), size(length))
-      : c.EVP_DigestFinal_ex(ending.pointer, holding(out, digestSize), null);
-    check(c.EVP_MD_CTX_reset(ending.pointer), "EVP_MD_CTX_reset");
+      ? c.EVP_DigestFinalXOF(context, target, size(length))
+      : c.EVP_DigestFinal_ex(context, holding(target, digestSize), null);
+    if (target === short) for (let i = 0; i < length; i++) out[i] = short[i];
+    short.fill(0);
     check(status, "EVP_DigestFinal");
   };
 
@@ -56,14 +59,12 @@ export function evpHash(name: string): (() => HashState) | undefined {
       short.fill(0);
       check(status, "EVP_DigestUpdate");
     },
-    finish(out) {
-      const { length } = out;
-      if (length === 0) return;
+    finish(out, last) {
+      if (out.length === 0) return;
+      if (last) return finish(native.pointer, out);
       copy(ending.pointer, native.pointer);
-      if (length > SHORT) return finishInto(out, length);
-      finishInto(short, length);
-      for (let i = 0; i < length; i++) out[i] = short[i];
-      short.fill(0);
+      finish(ending.pointer, out);
+      check(c.EVP_MD_CTX_reset(ending.pointer), "EVP_MD_CTX_reset");
     },
     copy() {
       const twin = allocate();

@@ -1,0 +1,61 @@
+// What the options of the hashes and generators do to a build.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "@tinsel/config-gen";
+import { toHex } from "@tinsel/core";
+import { portableSha256 } from "@tinsel/md/portable";
+import { expect, test } from "vitest";
+import { scratchFolder, seededRandom } from "../../../tools/workspace/src/testing.ts";
+import { referenceCtrDrbg } from "./reference.ts";
+
+const BASE = ["AES_C", "MD_C", "SHA256_C", "CTR_DRBG_C", "ENTROPY_C", "PLATFORM_C", "SELF_TEST"];
+
+async function built(context, options) {
+  const outDir = scratchFolder(context);
+  const file = join(outDir, "options.h");
+  writeFileSync(
+    file,
+    [...BASE, ...options].map((option) => `#define MBEDTLS_${option}\n`).join(""),
+  );
+  writeFileSync(join(outDir, "package.json"), '{ "type": "module" }');
+  await build({ file, outDir, target: "bare" });
+  return import(pathToFileURL(join(outDir, "tinsel.js")).href);
+}
+
+test("limits, the key size and the choice of hash take effect", async (context) => {
+  const options = [
+    "SHA512_C",
+    "ENTROPY_FORCE_SHA256",
+    "CTR_DRBG_USE_128_BIT_KEY",
+    "CTR_DRBG_MAX_REQUEST 64",
+    "ENTROPY_MAX_SOURCES 1",
+    "ENTROPY_NV_SEED",
+  ];
+  const { md, random } = await built(context, options);
+  expect(md.hashes().map((hash) => hash.hashName)).toEqual(["SHA512", "SHA256"]);
+  expect([md.sha1, random.createHmacDrbg]).toEqual([undefined, undefined]);
+  md.selfTest();
+  random.selfTest();
+
+  const seed = seededRandom(1)(64);
+  const reference = referenceCtrDrbg(16);
+  reference.seed(seed);
+  const drbg = random.createCtrDrbg({ seed });
+  expect(toHex(drbg.generate(64))).toBe(toHex(reference.generate(64)));
+  expect(() => drbg.generate(65)).toThrow("The limit is 64 bytes.");
+
+  const store = { read: () => seed, write() {} };
+  expect(random.createEntropy({ sources: [], seed: store }).blockSize).toBe(32);
+  expect(() => random.createEntropy({ seed: store })).toThrow("Too many");
+  expect(() => random.createEntropy()).toThrow("MBEDTLS_ENTROPY_NV_SEED");
+});
+
+test("an _ALT option demands a driver, and no default sources means no randomness", async (context) => {
+  const { core, md, random } = await built(context, ["SHA256_ALT", "NO_DEFAULT_ENTROPY_SOURCES"]);
+  expect(() => md.sha256("abc")).toThrow("leaves SHA256 to a driver");
+  core.installDriver({ name: "chip", compression: portableSha256 });
+  md.selfTest();
+  expect(() => random.createEntropy().random(1)).toThrow("There is no entropy source");
+  expect(() => random.createCtrDrbg()).toThrow("could not get entropy");
+});
