@@ -22,7 +22,7 @@ const clear = (address: number): Expr => op("memory.fill", address, 0, i32.load(
 function forEachLimb(f: Func, body: (limb: Expr, byte: Expr, shift: Expr) => void): void {
   const { length, width } = loadShape(f);
   const bit = f.local("i64", 0);
-  f.for(0, length, 8, (limb) => {
+  f.for(0, length, 4, (limb) => {
     body(limb, i32.wrap_i64(i64.shr_u(bit, 3)), i64.and(bit, 7));
     f.set(bit, i64.add(bit, width));
   });
@@ -32,7 +32,7 @@ function forEachLimb(f: Func, body: (limb: Expr, byte: Expr, shift: Expr) => voi
 const takeBytes = module.func("takeBytes", { params: { out: "i32" } }, (f, out) => {
   const { mask } = loadShape(f);
   forEachLimb(f, (limb, byte, shift) => {
-    f.emit(i64.store(i32.add(out, limb), i64.and(i64.shr_u(i64.load(byte, BYTES), shift), mask)));
+    f.emit(i64.store32(i32.add(out, limb), i64.and(i64.shr_u(i64.load(byte, BYTES), shift), mask)));
   });
   f.emit(clear(BYTES));
 });
@@ -40,9 +40,9 @@ const takeBytes = module.func("takeBytes", { params: { out: "i32" } }, (f, out) 
 const double = module.func("double", { params: { a: "i32" } }, (f, a) => {
   const { length, width, mask } = loadShape(f);
   const carry = f.local("i64", 0);
-  f.for(a, i32.add(a, length), 8, (at) => {
-    f.set(carry, i64.add(carry, i64.shl(i64.load(at), 1)));
-    f.emit(i64.store(at, i64.and(carry, mask)));
+  f.for(a, i32.add(a, length), 4, (at) => {
+    f.set(carry, i64.add(carry, i64.shl(i64.load32_u(at), 1)));
+    f.emit(i64.store32(at, i64.and(carry, mask)));
     f.set(carry, i64.shr_u(carry, width));
   });
 });
@@ -52,9 +52,12 @@ const normalize = module.func("normalize", { params: { a: "i32" } }, (f, a) => {
   const { length, width, mask } = loadShape(f);
   const addModulus = (term: (limb: Expr) => Expr): Expr => {
     const carry = f.local("i64", 0);
-    f.for(0, length, 8, (i) => {
-      f.set(carry, i64.add(carry, i64.add(i64.load(i32.add(a, i)), term(i64.load(i, MODULUS)))));
-      f.emit(i64.store(i32.add(a, i), i64.and(carry, mask)));
+    f.for(0, length, 4, (i) => {
+      f.set(
+        carry,
+        i64.add(carry, i64.add(i64.load32_u(i32.add(a, i)), term(i64.load32_u(i, MODULUS)))),
+      );
+      f.emit(i64.store32(i32.add(a, i), i64.and(carry, mask)));
       f.set(carry, i64.shr_s(carry, width));
     });
     return carry;
@@ -75,15 +78,15 @@ module.func(
   (f, bits, count, width) => {
     const mask = i64.extend_i32_u(i32.sub(i32.shl(1, width), 1));
     f.emit(
-      i32.store(SHAPE, i32.shl(count, 3)),
+      i32.store(SHAPE, i32.shl(count, 2)),
       i32.store(SHAPE, width, 8),
       i64.store(SHAPE, mask, 16),
     );
     f.emit(takeBytes(MODULUS));
     // Newton's iteration doubles the good bits of 1/m, from three.
-    const inverse = f.local("i64", i64.load(MODULUS));
+    const inverse = f.local("i64", i64.load32_u(MODULUS));
     for (let i = 0; i < 4; i++) {
-      f.set(inverse, i64.mul(inverse, i64.sub(2, i64.mul(inverse, i64.load(MODULUS)))));
+      f.set(inverse, i64.mul(inverse, i64.sub(2, i64.mul(inverse, i64.load32_u(MODULUS)))));
     }
     f.emit(i64.store(NEGATED_INVERSE, i64.and(i64.sub(0, inverse), mask)));
     // Doubling the modulus's top bit leads to R, which stands for 1. R^2 stands for 2^total.
@@ -145,7 +148,7 @@ module.func("finish", { exported: true }, (f) => {
     f.emit(
       i64.store(
         byte,
-        i64.or(i64.load8_u(byte, BYTES), i64.shl(i64.load(limb, RESULT), shift)),
+        i64.or(i64.load8_u(byte, BYTES), i64.shl(i64.load32_u(limb, RESULT), shift)),
         BYTES,
       ),
     );

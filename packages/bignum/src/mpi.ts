@@ -78,6 +78,7 @@ export class Mpi {
     return Mpi.fromBytes(drawUntil(bitLength(most), random, (x) => ~maskBelow(most, x))).add(least);
   }
 
+  /** The value as the language has it. */
   toBigInt(): bigint {
     return this.value;
   }
@@ -95,6 +96,7 @@ export class Mpi {
     return order === "big" ? bytes : bytes.reverse();
   }
 
+  /** How many bits the magnitude has; 0 for zero. */
   get bitLength(): number {
     return bitLength(this.toBytes());
   }
@@ -104,15 +106,18 @@ export class Mpi {
     return trailingZeros(this.toBytes());
   }
 
+  /** One bit, counting from the lowest. */
   bit(index: number): number {
     return Number((magnitude(this.value) >> position(index)) & 1n);
   }
 
+  /** This number with one bit set to 0 or 1. */
   withBit(index: number, bit: number): Mpi {
     const change = (inRange("A bit", bit, 0, 1) - big(this.bit(index))) << position(index);
     return this.add(this.value < 0n ? -change : change);
   }
 
+  /** This number times `2 ** count`. */
   shiftLeft(count: number): Mpi {
     return new Mpi(this.value << position(count));
   }
@@ -127,18 +132,22 @@ export class Mpi {
     return Math.sign(Number(this.value - big(other)));
   }
 
+  /** The magnitude. */
   abs(): Mpi {
     return new Mpi(magnitude(this.value));
   }
 
+  /** The sum. */
   add(other: Integer): Mpi {
     return new Mpi(this.value + big(other));
   }
 
+  /** The difference. */
   sub(other: Integer): Mpi {
     return new Mpi(this.value - big(other));
   }
 
+  /** The product. */
   mul(other: Integer): Mpi {
     return new Mpi(this.value * big(other));
   }

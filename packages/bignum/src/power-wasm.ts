@@ -19,8 +19,8 @@ export function wasmPower(modulus: Uint8Array): Power | undefined {
   // Every modulus shares the kernel, whose memory is all zeros between calls.
   put(modulus);
   wasm.prepare(bitLength(modulus), count, width);
-  const shapeAndModulus = heap.slice(SHAPE, MODULUS + 8 * count);
-  const rSquared = heap.slice(R_SQUARED, R_SQUARED + 8 * count);
+  const shapeAndModulus = heap.slice(SHAPE, MODULUS + 4 * count);
+  const rSquared = heap.slice(R_SQUARED, R_SQUARED + 4 * count);
   wipe(heap);
 
   const raise = (base: Uint8Array, steps: () => void): Uint8Array => {

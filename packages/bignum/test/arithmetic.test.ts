@@ -2,6 +2,8 @@ import * as bignum from "@tinsel/bignum";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
+import { kernel } from "../src/generated/montgomery.ts";
+import { wasmPower } from "../src/power-wasm.ts";
 
 const { bigintToBytes: bytes, bytesToBigint: big, Mpi } = bignum;
 const runs = (numRuns) => ({ seed: 4, numRuns });
@@ -131,6 +133,12 @@ onEveryEngine((engine) => {
   });
 
   test("the self-test passes", () => expect(bignum.selfTest).not.toThrow());
+});
+
+test("the kernel's memory keeps nothing of a secret", () => {
+  const power = wasmPower(bytes((1n << 521n) - 1n));
+  expect(big(power.pow(bytes(3n), bytes(5n)))).toBe(243n);
+  expect(kernel().heap.findIndex(Boolean)).toBe(-1);
 });
 
 test("a broken generator ends in an error, not a hang", () => {

@@ -40,9 +40,18 @@ export interface RsaPrivateKey extends RsaOperation {
 export function createPrivateKey(given: SomeRsaParts): RsaPrivateKey {
   // Where it is given, the public half is the cheapest to refuse.
   if (given.n && given.e) createPublicKey({ n: given.n, e: given.e });
-  let parts: RsaParts | undefined = completeParts(given);
-  const publicKey = createPublicKey(parts);
-  checkParts(parts);
+  const parts = completeParts(given);
+  try {
+    checkParts(parts);
+    return holdKey(parts, createPublicKey(parts));
+  } catch (error) {
+    wipe(...Object.values(parts));
+    throw error;
+  }
+}
+
+function holdKey(checked: RsaParts, publicKey: RsaPublicKey): RsaPrivateKey {
+  let parts: RsaParts | undefined = checked;
   let engine: RsaEngine | undefined;
   const alive = (): RsaParts => parts ?? fail("TINSEL_ERR_DISPOSED", "This key was disposed.");
   const prepared = (): RsaEngine => {

@@ -61,7 +61,10 @@ export function findBlock(file: string | Uint8Array, wanted: "private" | "public
     );
   const { label } = blocks[0];
   const known = /^CERTIFICATE$|(PUBLIC|PRIVATE) KEY$/.exec(label);
-  return notAKey(known ? `a ${known[0].toLowerCase()}` : `a ${printable(label)} block`, wanted);
+  return notAKey(
+    known ? `a ${known[0].toLowerCase()}` : `a block labelled ${printable(label)}`,
+    wanted,
+  );
 }
 
 /** Tells the structures apart by their first fields. */

@@ -1,5 +1,5 @@
 // JSON Web Keys (RFC 7517, RFC 7518 section 6, RFC 8037).
-import { fromBase64Url, toBase64Url } from "@tinsel/asn1";
+import { fromBase64Url, TAG_SEQUENCE, toBase64Url } from "@tinsel/asn1";
 import { MBEDTLS_ECP_C, MBEDTLS_RSA_C } from "@tinsel/config";
 import { concat, fail, printable, readText, wipe } from "@tinsel/core";
 import { curveByName } from "@tinsel/ecp";
@@ -20,7 +20,8 @@ const CURVES = ["P-256", "P-384", "P-521", "secp256k1", "X25519", "X448"];
 
 /** The key of a file that is a JWK, or a set of one; `undefined` for any other file. */
 export function findJwk(file: string | Uint8Array): Jwk | undefined {
-  const text = readText(file).trim();
+  // DER is never made into a string, which could not be wiped.
+  const text = file[0] === TAG_SEQUENCE ? "" : readText(file).trim();
   if (text[0] !== "{" || !text.includes('"kty"')) return undefined;
   let json: Jwk;
   try {
