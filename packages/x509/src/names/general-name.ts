@@ -1,6 +1,6 @@
 import { type DerReader, TAG_EXPLICIT } from "@tinsel/asn1";
 import { fromLatin1 } from "@tinsel/core";
-import { badInput } from "../errors.ts";
+import { badInput, refuse } from "../errors.ts";
 import { HARDWARE_MODULE } from "../registry.ts";
 import { formatIpAddress, formatIpRange } from "./ip.ts";
 import { type Name, readName } from "./name.ts";
@@ -41,8 +41,15 @@ function readOtherName(der: DerReader): GeneralName {
 export function readGeneralName(der: DerReader, isConstraint = false): GeneralName {
   const next = der.peek();
   const types = Object.keys(NAME_TAGS) as (keyof typeof NAME_TAGS)[];
-  // With a tag of no choice, reading any of them gives the right error.
-  const type = types.find((it) => NAME_TAGS[it] === next) ?? "dns";
+  const type = types.find((it) => NAME_TAGS[it] === next);
+  if (!type) {
+    der.skip();
+    return refuse(
+      "INVALID_EXTENSIONS",
+      "A name is of no known type.",
+      "MBEDTLS_ERR_ASN1_UNEXPECTED_TAG",
+    );
+  }
   const tag = NAME_TAGS[type];
   if (type === "other") return der.nested(tag, readOtherName);
   if (type === "directory") return { type, value: der.nested(tag, readName) };

@@ -9,7 +9,7 @@ import { reading } from "../errors.ts";
 import { readName } from "../names/name.ts";
 import type { Certificate, CertificateInput, ParseOptions } from "../types.ts";
 import { certificateExtension, readTaggedExtensions } from "./extensions.ts";
-import { type BundleProblem, collect, type Format } from "./files.ts";
+import { type BundleProblem, collect, type Format, firstOf } from "./files.ts";
 import {
   checkVersion,
   knownAlgorithm,
@@ -82,7 +82,7 @@ export const CERTIFICATES: Format<Certificate> = {
 
 /** The first certificate of a file: DER, PEM or bare base64. Keys and other text are passed over. */
 export function parseCertificate(file: string | Uint8Array, options?: ParseOptions): Certificate {
-  return collect(CERTIFICATES, file, options)[0];
+  return firstOf(CERTIFICATES, file, options);
 }
 
 /** All the certificates of the input, in order. It throws if one is bad or a file has none. */

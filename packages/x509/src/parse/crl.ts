@@ -16,7 +16,7 @@ import {
   readExtensions,
   readTaggedExtensions,
 } from "./extensions.ts";
-import { collect, type Format } from "./files.ts";
+import { collect, type Format, firstOf } from "./files.ts";
 import {
   checkVersion,
   knownAlgorithm,
@@ -84,7 +84,7 @@ const CRLS: Format<Crl> = { kind: "crl", what: "CRL", labels: /^(X509 )?CRL$/, p
 
 /** The first CRL of a file: DER, PEM or bare base64. */
 export function parseCrl(file: string | Uint8Array, options?: ParseOptions): Crl {
-  return collect(CRLS, file, options)[0];
+  return firstOf(CRLS, file, options);
 }
 
 /** All the CRLs of the input. It throws if one is bad, since to drop it would undo revocations. */

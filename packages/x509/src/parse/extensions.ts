@@ -1,9 +1,9 @@
 import {
   type DerReader,
-  readDer,
   TAG_BOOLEAN,
   TAG_CONTEXT,
   TAG_EXPLICIT,
+  TAG_INTEGER,
   TAG_SEQUENCE,
 } from "@tinsel/asn1";
 import type { ErrorCode } from "@tinsel/core";
@@ -12,6 +12,8 @@ import { type GeneralName, readGeneralName } from "../names/general-name.ts";
 import { oneOrMore } from "../names/name.ts";
 import * as registry from "../registry.ts";
 import type { AuthorityKeyId, Extension, KnownExtensions, ParseOptions, Policy } from "../types.ts";
+
+import { readWhole } from "./signed.ts";
 
 /** Decodes an extension's value, or gives `undefined` for one that it does not know. */
 export type Decoder<Fields> = (oid: string) => ((der: DerReader) => Fields) | undefined;
@@ -24,6 +26,11 @@ function readBits<T>(der: DerReader, names: readonly T[]): T[] {
 function readBasicConstraints(der: DerReader): KnownExtensions {
   const ca = der.peek() === TAG_BOOLEAN && der.boolean();
   const pathLength = der.more ? der.integer() : undefined;
+  // Mbed TLS takes a number for the CA bit if another follows. Such a certificate is refused here.
+  if (der.peek() === TAG_INTEGER) {
+    der.integer();
+    refuse("INVALID_EXTENSIONS", "The CA bit is a number.", "MBEDTLS_ERR_ASN1_LENGTH_MISMATCH");
+  }
   if (pathLength === 0x7fffffff) {
     refuse(
       "INVALID_EXTENSIONS",
@@ -132,7 +139,7 @@ export function readExtensions<Fields extends object>(
     if (decode)
       Object.assign(
         fields,
-        reading("EXTENSIONS", what, () => readDer(value, decode)),
+        reading("EXTENSIONS", what, () => readWhole(value, decode)),
       );
     const isPolicy = oid === registry.POLICIES;
     const unknown =

@@ -79,6 +79,11 @@ export function parseFile<T>(
   return objects;
 }
 
+/** The first object of a file. Any bad one throws. */
+export function firstOf<T>(format: Format<T>, file: unknown, options?: ParseOptions): T {
+  return collect(format, file, options)[0] ?? badInput(`There is no ${format.what} in the list.`);
+}
+
 const rethrow = ({ error }: BundleProblem): never => {
   throw error;
 };

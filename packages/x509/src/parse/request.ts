@@ -3,7 +3,7 @@ import { reading, refuse } from "../errors.ts";
 import { EXTENSION_REQUEST } from "../registry.ts";
 import type { CertificateRequest, Extension, KnownExtensions, ParseOptions } from "../types.ts";
 import { certificateExtension, readExtensions } from "./extensions.ts";
-import { collect, type Format } from "./files.ts";
+import { type Format, firstOf } from "./files.ts";
 import {
   checkVersion,
   knownAlgorithm,
@@ -63,7 +63,7 @@ export function parseRequest(
   file: string | Uint8Array,
   options?: ParseOptions,
 ): CertificateRequest {
-  return collect(REQUESTS, file, options)[0];
+  return firstOf(REQUESTS, file, options);
 }
 
 /** Is the request signed by the key that it names? That proves the key, and none of the names. */

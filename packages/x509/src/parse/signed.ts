@@ -19,6 +19,12 @@ export function sequenceLength(bytes: Uint8Array): number | undefined {
   }
 }
 
+/** {@link readDer} for one element. Data after it is reported ahead of any fault inside it. */
+export function readWhole<T>(bytes: Uint8Array, read: (der: DerReader) => T): T {
+  if (bytes[0] === TAG_SEQUENCE) readDer(bytes, (der) => der.skip());
+  return readDer(bytes, read);
+}
+
 /** The bytes that a parsed object will be a view of. */
 export function ownBytes(der: Uint8Array, options: ParseOptions): Uint8Array {
   return options.copy === false ? checkBytes(der, "DER") : copyBytes(checkBytes(der, "DER"));
@@ -79,5 +85,7 @@ export function readSigned<Body, Fields>(
     const signature = reading("SIGNATURE", "The signature", () => der.bitStringBytes());
     return { ...fields, der: bytes, tbs, signature };
   };
-  return reading("FORMAT", `The ${what}`, () => readDer(bytes, (der) => der.sequence(readFields)));
+  return reading("FORMAT", `The ${what}`, () =>
+    readWhole(bytes, (der) => der.sequence(readFields)),
+  );
 }

@@ -12,13 +12,13 @@ import {
   TAG_SEQUENCE,
   TAG_SET,
 } from "@tinsel/asn1";
-import { fail, messageOf } from "@tinsel/core";
+import { fail, TinselError } from "@tinsel/core";
 import type { Hash } from "@tinsel/md";
 import { type Name, readName } from "../names/name.ts";
 import { hashOfOid } from "../parse/algorithm.ts";
 import { parseCertificateDer } from "../parse/certificate.ts";
 import { parseCrlDer } from "../parse/crl.ts";
-import { collect, type Format } from "../parse/files.ts";
+import { type Format, firstOf } from "../parse/files.ts";
 import { readSerial } from "../parse/signed.ts";
 import type { Certificate, Crl, ParseOptions } from "../types.ts";
 
@@ -82,9 +82,14 @@ function asOne<T>(fault: "CERT" | "SIGNER_INFO", what: string, read: () => T): T
   try {
     return read();
   } catch (error) {
+    if (!(error instanceof TinselError)) throw error;
+    // Mbed TLS pairs the code of a signer only with a wrong tag.
+    const cause =
+      fault === "SIGNER_INFO" && error.code.endsWith("UNEXPECTED_TAG") ? error : undefined;
     return fail(
       `MBEDTLS_ERR_PKCS7_INVALID_${fault}`,
-      `${what} cannot be read. ${messageOf(error)}`,
+      `${what} cannot be read. ${error.message}`,
+      cause,
     );
   }
 }
@@ -166,5 +171,5 @@ const MESSAGES: Format<SignedData> = {
 
 /** Parses signed data, such as a `.p7s` signature or a `.p7b` bundle, from DER or PEM. */
 export function parseSignedData(file: string | Uint8Array, options?: ParseOptions): SignedData {
-  return collect(MESSAGES, file, options)[0];
+  return firstOf(MESSAGES, file, options);
 }

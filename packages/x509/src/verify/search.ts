@@ -35,6 +35,12 @@ function objection(
   );
 }
 
+/** Mbed TLS cannot verify RSA-PSS under two hashes, which RFC 4055, 3.1 advises against. */
+const mixesHashes = ({ signatureAlgorithm: it }: Certificate): string | false =>
+  it.scheme === "rsa-pss" &&
+  it.mgfHash !== it.hash &&
+  "signed it with two different hashes in RSA-PSS";
+
 /** Lower for an issuer that is in date, and that has the key which the child asks for. */
 function rank(
   { notBefore, notAfter, subjectKeyId }: Certificate,
@@ -128,7 +134,8 @@ export function* searchPath(
         const signed = yield* isSignedBy(child, ca);
         const unsigned = "did not sign it with the key at hand";
         // As in Mbed TLS, a bad signature is reported, and the path goes on, unless the CA is trusted.
-        const refused = objection(ca, path, trusted) || (trusted && !signed && unsigned);
+        const refused =
+          objection(ca, path, trusted) || mixesHashes(child) || (trusted && !signed && unsigned);
         const issuer = (says: string): string => `its issuer ${titleOf(ca)} ${says}`;
         if (refused) {
           if (signed || !why) why = issuer(signed ? refused : unsigned);
