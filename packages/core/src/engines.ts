@@ -48,6 +48,11 @@ export function currentEngine(): string {
   return forced !== undefined && available.includes(forced) ? forced : available[0];
 }
 
+/** The engine that {@link forceEngine} set. A driver may decline what it is slow at unless forced. */
+export function forcedEngine(): string | undefined {
+  return forced;
+}
+
 /**
  * Makes new keys and contexts use this engine, and only a built-in one below it where it lacks the
  * primitive. `undefined` restores the automatic choice.
