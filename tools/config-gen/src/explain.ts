@@ -31,7 +31,7 @@ function inWords(node: Expression, within?: string): string {
   if (node.type === "name") {
     if (!(node.name in capabilities)) return node.name;
     const cures = curesFor(NOTHING, node.name);
-    if (cures.length === 0) return "a PSA mechanism that is built from it";
+    if (cures.length === 0) return "a PSA mechanism of its kind without a driver";
     return cures.length > 1 && within === "&&" ? `(${describeCures(cures)})` : describeCures(cures);
   }
   if (node.type === "unary") return `no ${inWords(node.operand, "&&")}`;

@@ -43,7 +43,8 @@ function builtInFlags({ origins }: Config): [string, Flag][] {
  */
 function addDriverFronts({ origins }: Config, on: Set<string>): void {
   const chosen = origins.has("MBEDTLS_PSA_CRYPTO_CONFIG");
-  for (const [name, { modules = [], driver = [] }] of mechanisms) {
+  for (const [name, { modules = [], driver = [], uselessWithout }] of mechanisms) {
+    if (uselessWithout && !origins.has(uselessWithout)) continue;
     if (!origins.has(chosen ? name : accelerator(name)) || origins.has(builtIn(name))) continue;
     const leftOut = !origins.has(modules[0]) && !isP256m(origins, name);
     // One `_ALT` flag can cover two hashes, and must not take the code of one that is built in.

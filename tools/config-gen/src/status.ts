@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { catalogue } from "@tinsel/config/catalogue";
 import { library } from "./build/library.ts";
+import { builtIn } from "./check/resolve.ts";
 import type { Config } from "./config.ts";
 import type { Diagnostic } from "./diagnostics.ts";
 import { listOf } from "./diagnostics.ts";
@@ -39,7 +40,7 @@ function findReaders(): Map<string, Set<string>> {
 export function readersOf(option: string): string[] {
   readers ??= findReaders();
   const { actsAs = [], mechanism } = catalogue.get(option) ?? {};
-  const flags = [option, ...actsAs, ...(mechanism?.modules?.slice(0, 1) ?? [])];
+  const flags = [option, builtIn(option), ...actsAs, ...(mechanism?.modules?.slice(0, 1) ?? [])];
   return [...new Set(flags.flatMap((flag) => [...(readers?.get(flag) ?? [])]))];
 }
 

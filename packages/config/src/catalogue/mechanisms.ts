@@ -84,6 +84,10 @@ function chosenWith(condition: Condition): Partial<Option> {
   return { needs: [`!MBEDTLS_PSA_CRYPTO_CONFIG || !MBEDTLS_PSA_CRYPTO_C || ${condition}`] };
 }
 
+const NEEDS_CURVE: Partial<Option> = {
+  needs: ["!MBEDTLS_PSA_CRYPTO_CONFIG || !BUILDS_CURVE_KEYS || HAS_CURVE"],
+};
+
 /** The options of one family of key pairs. Any use implies the basics: import, export, public keys. */
 function keyPairs(
   family: string,
@@ -96,7 +100,12 @@ function keyPairs(
   const use = (key: string, about: string): Option => wanted(about, module, uses[key], { implies });
   const derive = `Derives ${name} key pairs.`;
   return {
-    [`PSA_WANT_KEY_TYPE_${family}_PUBLIC_KEY`]: wanted(`Public ${name} keys.`, module, uses.PUBLIC),
+    [`PSA_WANT_KEY_TYPE_${family}_PUBLIC_KEY`]: wanted(
+      `Public ${name} keys.`,
+      module,
+      uses.PUBLIC,
+      family === "ECC" ? NEEDS_CURVE : {},
+    ),
     [`${pair}_BASIC`]: wanted(`Uses ${name} key pairs.`, module, uses.BASIC, {
       implies: [`PSA_WANT_KEY_TYPE_${family}_PUBLIC_KEY`, `${pair}_IMPORT`, `${pair}_EXPORT`],
     }),
@@ -107,6 +116,7 @@ function keyPairs(
       ? use("DERIVE", derive)
       : {
           about: `${derive} PSA has a name for this, but no implementation.`,
+          implies,
           needs: [
             ["!MBEDTLS_PSA_CRYPTO_C", "because neither Mbed TLS nor Tinsel can derive such keys"],
           ],
@@ -218,7 +228,11 @@ export const mechanismOptions: Options = {
   PSA_WANT_ALG_CHACHA20_POLY1305: wanted(
     "ChaCha20-Poly1305 through PSA.",
     "MBEDTLS_CHACHAPOLY_C && MBEDTLS_CHACHA20_C",
-    { modules: modules("CHACHAPOLY_C CHACHA20_C POLY1305_C"), driver: ["MBEDTLS_CHACHAPOLY_ALT"] },
+    {
+      modules: modules("CHACHAPOLY_C CHACHA20_C POLY1305_C"),
+      driver: ["MBEDTLS_CHACHAPOLY_ALT"],
+      uselessWithout: "PSA_WANT_KEY_TYPE_CHACHA20",
+    },
   ),
 
   PSA_WANT_ALG_RSA_PKCS1V15_SIGN: rsa("RSA signatures with PKCS#1 v1.5 padding.", "PKCS1_V15"),
@@ -306,8 +320,8 @@ export const mechanismOptions: Options = {
     IMPORT: groupKey,
     EXPORT: groupKey,
   }),
-  PSA_WANT_KEY_TYPE_ECC_KEY_PAIR: oldKeyPair("ECC", "BASIC GENERATE DERIVE"),
-  PSA_WANT_KEY_TYPE_RSA_KEY_PAIR: oldKeyPair("RSA", "BASIC GENERATE"),
+  PSA_WANT_KEY_TYPE_ECC_KEY_PAIR: oldKeyPair("ECC", "BASIC IMPORT EXPORT GENERATE DERIVE"),
+  PSA_WANT_KEY_TYPE_RSA_KEY_PAIR: oldKeyPair("RSA", "BASIC IMPORT EXPORT GENERATE"),
 };
 
 /** Other spellings of mechanisms, and the option that each stands for. */

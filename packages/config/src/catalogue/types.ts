@@ -53,6 +53,8 @@ export interface Mechanism {
   readonly alwaysOffered?: true;
   /** The modules that it is built from, unless a driver accelerates it. */
   readonly modules?: readonly string[];
+  /** Its modules stay off unless this is wanted too. */
+  readonly uselessWithout?: string;
   /** A driver replaces the modules only if it also accelerates whichever of these are wanted. */
   readonly partners?: readonly string[];
   /** The flags that demand a driver when its modules are left out. */

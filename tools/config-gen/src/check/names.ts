@@ -25,6 +25,12 @@ export function isKnown(name: string): boolean {
 
 const MAX_NAME = 100;
 
+/** Edit distance, in which two swapped letters are one slip. */
+function slipsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  return edits === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : edits;
+}
+
 /** The candidate that a name was most likely meant to be, if any is near. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   const core = (text: string): string =>
@@ -38,8 +44,8 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   for (const candidate of candidates) {
     // A forgotten prefix or suffix counts as half a slip.
     const slips = Math.min(
-      distance(wanted, candidate),
-      distance(core(wanted), core(candidate)) + 0.5,
+      slipsBetween(wanted, candidate),
+      slipsBetween(core(wanted), core(candidate)) + 0.5,
     );
     if (slips <= least && (slips < least || !best)) [best, least] = [candidate, slips];
   }

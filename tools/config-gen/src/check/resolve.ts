@@ -47,11 +47,21 @@ function addModules(settings: Settings): void {
   const p256m = settings.has("MBEDTLS_PSA_P256M_DRIVER_ENABLED") ? p256mMechanisms : [];
   for (const name of p256m)
     imply(settings, accelerator(name), ["MBEDTLS_PSA_P256M_DRIVER_ENABLED"]);
+  // An older name for several mechanisms accelerates them all.
+  for (const [name, { deprecated, implies = [] }] of catalogue) {
+    if (!deprecated || !settings.has(accelerator(name))) continue;
+    for (const each of implies) imply(settings, accelerator(each), [accelerator(name)]);
+  }
   // No driver can derive a key pair.
   const inSoftware = (name: string): boolean =>
     settings.has(name) && (!settings.has(accelerator(name)) || name.endsWith("KEY_PAIR_DERIVE"));
-  for (const [name, { modules = [], partners = [] }] of mechanisms) {
-    if (!settings.has(name) || ![name, ...partners].some(inSoftware)) continue;
+  for (const [name, { modules = [], partners = [], uselessWithout = name }] of mechanisms) {
+    if (
+      !settings.has(name) ||
+      !settings.has(uselessWithout) ||
+      ![name, ...partners].some(inSoftware)
+    )
+      continue;
     for (const implied of [builtIn(name), ...modules]) imply(settings, implied, [name]);
   }
 }
