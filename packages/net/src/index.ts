@@ -1,1 +1,14 @@
-export {};
+export type { Address } from "./address.ts";
+export { connect } from "./connect.ts";
+export type { Connection } from "./connection.ts";
+export { type DtlsRemoteInfo, toDgramSocket } from "./dgram.ts";
+export { connectDuplex, type DuplexOptions, type TlsDuplex, toDuplex } from "./duplex.ts";
+export type { WebStreams } from "./host/web.ts";
+export { createAgent } from "./http/agent.ts";
+export type { Handler } from "./http/exchange.ts";
+export { createFetch, type Fetch } from "./http/fetch.ts";
+export { type ServeOptions, serve } from "./http/serve.ts";
+export type { ConnectionLimits, ListenerLimits } from "./limits.ts";
+export { type Listener, listen, type Service, type Update } from "./listen.ts";
+export type * from "./options.ts";
+export { createAcceptor, type PlainSocket, startTls } from "./start-tls.ts";
