@@ -5,8 +5,13 @@ const FLAGS = {
   deno: ["run", "--allow-all", "--no-lock", "--unstable-net", "--v8-flags=--expose-gc"],
 };
 
-/** The program and arguments that run one of the bench's own scripts on the pinned runtime. */
+/** The pinned runtime's program. */
+export function runtimePath(runtime: "bun" | "deno"): string {
+  return fileURLToPath(new URL(`../../node_modules/.bin/${runtime}`, import.meta.url));
+}
+
+/** The program and arguments that run one of the bench's own scripts. */
 export function scriptCommand(runtime: "bun" | "deno", script: URL): [string, ...string[]] {
-  const program = fileURLToPath(new URL(`../../node_modules/.bin/${runtime}`, import.meta.url));
-  return [program, ...FLAGS[runtime], "--conditions=tinsel-source", fileURLToPath(script)];
+  const flags = [...FLAGS[runtime], "--conditions=tinsel-source"];
+  return [runtimePath(runtime), ...flags, fileURLToPath(script)];
 }

@@ -1,0 +1,1 @@
+// The runtime's own start, which first-handshake.mjs is measured against.
