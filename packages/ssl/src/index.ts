@@ -1,2 +1,11 @@
+export { createClient } from "./client/client.ts";
 export type * from "./connection-types.ts";
+export { createDtlsClient } from "./dtls/client.ts";
+export { createDtlsServer } from "./dtls/server.ts";
+export type { TlsError } from "./errors.ts";
 export type * from "./options.ts";
+export { createServer } from "./server/server.ts";
+export { createSessionCache, type SessionCacheOptions } from "./sessions/cache.ts";
+export { createReplayGuard, type ReplayGuardOptions } from "./sessions/replay-guard.ts";
+export { createTickets, type TicketKeys, type TicketOptions } from "./sessions/tickets.ts";
+export { ciphersuites } from "./suites/suites.ts";

@@ -2,13 +2,7 @@ import type { Clock, MaybePromise, Random } from "@tinsel/core";
 import type { DhGroup } from "@tinsel/dhm";
 import type { Hash } from "@tinsel/md";
 import type { PrivateKey } from "@tinsel/pk";
-import type {
-  Certificate,
-  CertificateInput,
-  TrustStore,
-  Verdict,
-  VerifyOptions,
-} from "@tinsel/x509";
+import type { Certificate, CertificateInput, Verdict, VerifyOptions } from "@tinsel/x509";
 
 export type Version = "1.2" | "1.3";
 export type ClientAuth = "none" | "optional" | "required";
@@ -52,7 +46,7 @@ export interface Credentials extends Partial<Identity> {
   /** More identities. The first that suits the peer is used. */
   readonly identities?: readonly Identity[];
   /** The roots that the peer's chain must lead to. */
-  readonly ca?: CertificateInput | TrustStore;
+  readonly ca?: VerifyOptions["ca"];
   readonly crl?: VerifyOptions["crl"];
 }
 
@@ -93,7 +87,7 @@ export interface CommonOptions {
   readonly signatureSchemes?: readonly (number | string)[];
   /** Application protocols, best first. A server refuses a client that offers only others. */
   readonly alpn?: readonly string[];
-  /** How TLS 1.3 may use a PSK or a ticket, best first. Default: `psk_ephemeral`, then `psk`. */
+  /** How TLS 1.3 uses PSKs and tickets, best first. Default: `psk_ephemeral`, and with a PSK `psk`. */
   readonly pskModes?: readonly PskMode[];
   /** The EC J-PAKE password, or a function that starts an exchange with one held elsewhere. */
   readonly ecjpake?: string | Uint8Array | ((role: "client" | "server") => EcjpakeParty);

@@ -1,0 +1,59 @@
+// Words for failures whose cause we can only guess at.
+import { sslError, type TlsError } from "./errors.ts";
+import type { Peer } from "./handshake/peer.ts";
+import * as Alert from "./wire/alert-types.ts";
+import { FINISHED, NEW_SESSION_TICKET, SERVER_HELLO } from "./wire/message-types.ts";
+import { alertName, listOf, messageName } from "./wire/names.ts";
+
+const WRONG_KEY = " Its PSK or password probably differs from ours.";
+
+/** Whether the handshake is at the step where a shared key is first put to the test. */
+function testsSharedKey({ awaited, isClient, settings, suite }: Peer): boolean {
+  const exchange = suite?.exchange;
+  if (!exchange) return isClient && "psk" in settings.options && awaited === SERVER_HELLO;
+  const shared = !!(exchange.psk || exchange.agreement?.password);
+  return shared && (awaited === FINISHED || awaited === NEW_SESSION_TICKET);
+}
+
+function offerOf({ settings }: Peer): string {
+  const list = (rows: readonly { id: number; name: string }[]): string =>
+    listOf(
+      rows.map(({ id }) => id),
+      rows,
+    );
+  const groups = settings.groups.length ? `, and the groups ${list(settings.groups)}` : "";
+  return ` We offered version ${settings.versions.join(" and ")} with ${list(settings.suites)}${groups}.`;
+}
+
+export function alertReceived(alert: number, peer?: Peer): TlsError {
+  const aboutKeys = alert === Alert.BAD_RECORD_MAC || alert === Alert.DECRYPT_ERROR;
+  let hint = "";
+  if (alert === Alert.UNKNOWN_PSK_IDENTITY) hint = " It has no key for our PSK identity.";
+  else if (peer && aboutKeys && testsSharedKey(peer)) hint = WRONG_KEY;
+  else if (peer?.awaited === SERVER_HELLO) hint = offerOf(peer);
+  return sslError(
+    "FATAL_ALERT_MESSAGE",
+    `The peer sent the alert ${alertName(alert)}.${hint}`,
+    alert,
+  );
+}
+
+function progress(peer?: Peer): string {
+  if (!peer) return "";
+  const { awaited } = peer;
+  return ` while waiting for ${awaited === undefined ? "a callback" : messageName(awaited)}`;
+}
+
+export function timedOut(peer?: Peer): TlsError {
+  let hint = "";
+  if (peer?.awaited === SERVER_HELLO) hint = " Check the address, the port and any firewall.";
+  // DTLS drops what it cannot decrypt, and many servers say nothing of an unknown identity.
+  else if (peer?.settings.dtls && testsSharedKey(peer))
+    hint = `${WRONG_KEY} Or it does not know the identity.`;
+  return sslError("TIMEOUT", `Timed out${progress(peer)}.${hint}`);
+}
+
+export function cutShort(peer?: Peer): TlsError {
+  const what = peer ? progress(peer) : " without close_notify, so data may be missing";
+  return sslError("CONN_EOF", `The peer ended the connection${what}.`);
+}

@@ -1,0 +1,179 @@
+// The keys and the Finished messages of TLS 1.2 and DTLS 1.2, which are the same for both sides.
+import { MBEDTLS_SSL_DTLS_SRTP, MBEDTLS_SSL_RENEGOTIATION } from "@tinsel/config";
+import {
+  concat,
+  copyBytes,
+  EMPTY,
+  equalBytes,
+  isBytes,
+  type Random,
+  type Task,
+  wait,
+} from "@tinsel/core";
+import { tls12Prf } from "@tinsel/kdf";
+import { abort, badCall } from "../errors.ts";
+import { srtpKeys } from "../extensions/srtp.ts";
+import type { Protection } from "../record/protection.ts";
+import { logKey } from "../trace.ts";
+import { HANDSHAKE_FAILURE } from "../wire/alert-types.ts";
+import { CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
+import { FINISHED } from "../wire/message-types.ts";
+import { vector } from "../wire/writer.ts";
+import { type Established, infoOf, type Outcome } from "./established.ts";
+import { expectFinished } from "./finished.ts";
+import type { Handshake, Peer, Proof } from "./peer.ts";
+import { type Psk, usePsk } from "./psk.ts";
+
+export const MASTER_SECRET = 48;
+const VERIFY_DATA = 12;
+
+/** What a connection keeps in order to export keys, to renegotiate and to be saved. */
+export interface Tls12State
+  extends Outcome,
+    Pick<Peer, "extendedMasterSecret" | "encryptThenMac" | "secureRenegotiation" | "srtp"> {
+  readonly master: Uint8Array;
+  /** The client's, then the server's. */
+  readonly randoms: Uint8Array;
+  /** Likewise. */
+  readonly finished: Uint8Array[];
+}
+
+/** RFC 5246, 8.1, with RFC 4279 and RFC 7627. The transcript ends with ClientKeyExchange. */
+export function* masterSecret(peer: Peer, secret?: Uint8Array, psk?: Psk): Task<Uint8Array> {
+  const { hash } = peer.suite;
+  const extended = peer.extendedMasterSecret;
+  const label = extended ? "extended master secret" : "master secret";
+  const seed = extended ? peer.transcriptHash() : concat(peer.clientRandom, peer.serverRandom);
+  let premaster = secret ?? EMPTY;
+  if (psk) {
+    const { key } = psk;
+    usePsk(peer, psk);
+    if (!isBytes(key))
+      return peer.own(yield* wait(key.tls12MasterSecret(hash, label, seed, secret)));
+    const parts = [secret ?? new Uint8Array(key.length), key];
+    premaster = peer.own(concat(...parts.map((part) => peer.own(vector(2, part)))));
+  }
+  return peer.own(tls12Prf(hash, premaster, label, seed, MASTER_SECRET));
+}
+
+/** Takes what the connection will keep out of a handshake whose master secret is known. */
+export function stateOf(peer: Peer, master: Uint8Array): Tls12State {
+  if (MBEDTLS_SSL_RENEGOTIATION && peer.previous) checkSamePeer(peer.previous.proof, peer.proof);
+  logKey(peer, "CLIENT_RANDOM", master);
+  return {
+    suite: peer.suite,
+    proof: peer.proof,
+    resumed: peer.resumed,
+    group: peer.group,
+    signatureScheme: peer.signatureScheme,
+    alpn: peer.alpn,
+    serverName: peer.serverName,
+    connectionIds: peer.connectionIds,
+    extendedMasterSecret: peer.extendedMasterSecret,
+    encryptThenMac: peer.encryptThenMac,
+    secureRenegotiation: peer.secureRenegotiation,
+    srtp: peer.srtp,
+    master,
+    randoms: concat(peer.clientRandom, peer.serverRandom),
+    finished: [],
+  };
+}
+
+/** A renegotiation may add to what the peer has proved, but not change it. */
+function checkSamePeer(before: Proof, now: Proof): void {
+  const kept = (old?: Uint8Array, current: Uint8Array = EMPTY): boolean =>
+    !old || equalBytes(old, current);
+  if (
+    !kept(before.chain[0]?.der, now.chain[0]?.der) ||
+    !kept(before.pskIdentity, now.pskIdentity)
+  ) {
+    abort(HANDSHAKE_FAILURE, "The peer changed its identity when it renegotiated.");
+  }
+}
+
+/** RFC 5246, 6.3. */
+export function keyBlock({ suite, master, randoms }: Tls12State): Uint8Array {
+  const [mac, key, iv] = suite.cipher.lengths;
+  const seed = concat(randoms.subarray(32), randoms.subarray(0, 32));
+  return tls12Prf(suite.hash, master, "key expansion", seed, 2 * (mac + key + iv));
+}
+
+/** One side's share of the key block, ready for use. */
+export function protectionOf(
+  state: Tls12State,
+  block: Uint8Array,
+  client: boolean,
+  random: Random,
+): Protection {
+  let end = 0;
+  const [macKey, key, iv] = state.suite.cipher.lengths.map((length) => {
+    const start = client ? end : end + length;
+    end += 2 * length;
+    return block.subarray(start, start + length);
+  });
+  return state.suite.cipher.protect([macKey, key, iv], !!state.encryptThenMac, random);
+}
+
+/** The end of a handshake, in which each side changes its keys and sends Finished. */
+export interface Ending {
+  sendFinished(): void;
+  receiveFinished(): Handshake<void>;
+  established(): Established;
+}
+
+export function ending(peer: Peer, master: Uint8Array): Ending {
+  const { transport, isClient, connectionIds } = peer;
+  const state = stateOf(peer, master);
+  const block = peer.own(keyBlock(state));
+  let engine = "";
+
+  const keysOf = (client: boolean): Protection =>
+    protectionOf(state, block, client, peer.settings.random);
+  const verifyData = (client: boolean): Uint8Array => {
+    const label = `${client ? "client" : "server"} finished`;
+    const data = tls12Prf(state.suite.hash, master, label, peer.transcriptHash(), VERIFY_DATA);
+    state.finished[client ? 0 : 1] = data;
+    return data;
+  };
+
+  return {
+    sendFinished() {
+      const keys = keysOf(isClient);
+      engine = keys.engine as string;
+      transport.sendRecord(CHANGE_CIPHER_SPEC, Uint8Array.of(1));
+      transport.setWriteKeys(keys, connectionIds?.[1]);
+      peer.send(FINISHED, verifyData(isClient));
+    },
+    *receiveFinished() {
+      peer.awaited = FINISHED;
+      yield CHANGE_CIPHER_SPEC;
+      peer.unconfirmed = true;
+      transport.setReadKeys(keysOf(!isClient), connectionIds?.[0]);
+      yield* expectFinished(peer, verifyData(!isClient));
+    },
+    established: () => establish({ ...state, master: copyBytes(master) }, engine),
+  };
+}
+
+/** RFC 5705. These labels would give away the connection's own secrets. */
+const RESERVED = /^((client|server) finished|(extended )?master secret|key expansion)/;
+
+export function establish(state: Tls12State, engine: string): Established {
+  const exportKey: Established["exportKey"] = (label, length, context) => {
+    // Disposal leaves zeros, from which keys would still seem to come.
+    if (!state.master.reduce((bits, byte) => bits | byte)) badCall("The connection has ended.");
+    if (RESERVED.test(label)) badCall("That label is reserved.");
+    const seed = context ? concat(state.randoms, vector(2, context)) : state.randoms;
+    return tls12Prf(state.suite.hash, state.master, label, seed, length);
+  };
+  const info = infoOf(state, engine);
+  return {
+    info:
+      MBEDTLS_SSL_DTLS_SRTP && state.srtp
+        ? { ...info, srtp: srtpKeys(state.srtp, exportKey) }
+        : info,
+    secrets: [state.master],
+    tls12: state,
+    exportKey,
+  };
+}

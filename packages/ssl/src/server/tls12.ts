@@ -1,0 +1,145 @@
+import {
+  MBEDTLS_SSL_EXTENDED_MASTER_SECRET,
+  MBEDTLS_SSL_PROTO_TLS1_3,
+  MBEDTLS_SSL_SESSION_TICKETS,
+} from "@tinsel/config";
+import { concat, EMPTY, type Task, toHex, toUtf8, uintToBytes } from "@tinsel/core";
+import { abort } from "../errors.ts";
+import { answerExtensions } from "../extensions/negotiate.ts";
+import type { Established } from "../handshake/established.ts";
+import type { Handshake, ServerPeer } from "../handshake/peer.ts";
+import { lookUpPsk, unknownIdentity } from "../handshake/psk.ts";
+import { ending, masterSecret } from "../handshake/tls12.ts";
+import type { KeyExchange } from "../key-exchange/types.ts";
+import { ticketFor } from "../sessions/issue.ts";
+import { type Resumable, recall, resume, tell, vet } from "../sessions/resumption.ts";
+import { EXTENDED_MASTER_SECRET, sessionOf, writeSession } from "../sessions/session.ts";
+import type { Suite, Tls12Suite } from "../suites/suites.ts";
+import { HANDSHAKE_FAILURE } from "../wire/alert-types.ts";
+import * as Type from "../wire/extension-types.ts";
+import { type ClientHello, DOWNGRADE_MARK, writeServerHello } from "../wire/hello.ts";
+import {
+  CLIENT_KEY_EXCHANGE,
+  NEW_SESSION_TICKET,
+  SERVER_HELLO,
+  SERVER_HELLO_DONE,
+  SERVER_KEY_EXCHANGE,
+} from "../wire/message-types.ts";
+import { vector } from "../wire/writer.ts";
+import { commonSuites, noSuite } from "./suites.ts";
+
+/** The server's side of TLS 1.2 and DTLS 1.2, from ClientHello on. */
+export function* serverTls12(peer: ServerPeer, hello: ClientHello): Handshake<Established> {
+  const resumable = yield* findSession(peer, hello);
+  return yield* resumable
+    ? abbreviatedHandshake(peer, hello, resumable)
+    : fullHandshake(peer, hello);
+}
+
+/** RFC 5246, figure 1. */
+function* fullHandshake(peer: ServerPeer, hello: ClientHello): Handshake<Established> {
+  const { options, random } = peer.settings;
+  peer.suite = chooseSuite(peer, hello);
+  const { agreement, authentication, psk: byPsk } = (peer.suite as Tls12Suite).exchange;
+  const cache = peer.resumable && options.sessionCache;
+  const id = cache ? random(32) : EMPTY;
+  sendHello(peer, hello, id);
+  authentication?.sendChain(peer);
+
+  const share = agreement && (yield* agreement.server(peer, hello));
+  const hint = byPsk ? toUtf8(options.pskIdentityHint ?? "") : EMPTY;
+  if (agreement?.ephemeral || hint.length) {
+    const params = concat(byPsk ? vector(2, hint) : EMPTY, share?.params ?? EMPTY);
+    const signature =
+      authentication?.signParams && (yield* authentication.signParams(peer, params));
+    peer.send(SERVER_KEY_EXCHANGE, concat(params, signature ?? EMPTY));
+  }
+  const request = byPsk ? undefined : authentication?.sendRequest(peer);
+  peer.send(SERVER_HELLO_DONE);
+
+  yield* request?.chain() ?? [];
+  const body = yield* peer.expect(CLIENT_KEY_EXCHANGE);
+  const identity = byPsk ? body.vector(2) : undefined;
+  const secret = body.end(share && (yield* share.finish(body)));
+  const psk = identity && ((yield* lookUpPsk(peer, identity)) ?? unknownIdentity(identity));
+  const master = yield* masterSecret(peer, secret, psk);
+  if (request) yield* request.proof();
+
+  const end = ending(peer, master);
+  yield* end.receiveFinished();
+  if (MBEDTLS_SSL_SESSION_TICKETS && peer.ticketFollows && options.tickets) {
+    const { lifetime } = options.tickets;
+    const ticket = ticketFor(peer, sessionOf(peer, master, lifetime)) ?? EMPTY;
+    peer.send(NEW_SESSION_TICKET, concat(uintToBytes(lifetime, 4), vector(2, ticket)));
+  } else if (cache) {
+    const saved = writeSession(sessionOf(peer, master, cache.lifetime));
+    tell(() => cache.set(toHex(id), saved));
+  }
+  end.sendFinished();
+  return end.established();
+}
+
+/** RFC 5246, figure 2. */
+function* abbreviatedHandshake(
+  peer: ServerPeer,
+  hello: ClientHello,
+  resumable: Resumable,
+): Handshake<Established> {
+  resume(peer, resumable);
+  peer.suite = resumable.session.suite;
+  sendHello(peer, hello, hello.sessionId);
+  const end = ending(peer, resumable.session.secret);
+  end.sendFinished();
+  yield* end.receiveFinished();
+  return end.established();
+}
+
+function sendHello(peer: ServerPeer, hello: ClientHello, sessionId: Uint8Array): void {
+  const { wireVersion: version, versions } = peer.settings;
+  const random = peer.settings.random(32);
+  if (MBEDTLS_SSL_PROTO_TLS1_3 && versions.includes("1.3") && !peer.previous) {
+    random.set(DOWNGRADE_MARK, 24);
+  }
+  peer.serverRandom = random;
+  const extensions = answerExtensions(peer, hello);
+  peer.send(
+    SERVER_HELLO,
+    writeServerHello({ version, random, sessionId, suite: peer.suite.id, extensions }),
+  );
+}
+
+/** The best common suite for which there are also a group and a certificate, which is then chosen. */
+function chooseSuite(peer: ServerPeer, hello: ClientHello): Suite {
+  const refused = new Set<KeyExchange>();
+  for (const suite of commonSuites(peer, hello)) {
+    const { exchange } = suite as Tls12Suite;
+    if (!refused.has(exchange) && exchange.agreement?.suits?.(peer, hello) !== false) {
+      peer.signer = exchange.authentication?.choose(peer, hello);
+      if (peer.signer || !exchange.authentication) return suite;
+    }
+    refused.add(exchange);
+  }
+  return noSuite(peer, hello);
+}
+
+function* findSession(peer: ServerPeer, hello: ClientHello): Task<Resumable | undefined> {
+  const { tickets, sessionCache, extendedMasterSecret } = peer.settings.options;
+  const { sessionId, extensions } = hello;
+  const ticket = MBEDTLS_SSL_SESSION_TICKETS ? extensions.get(Type.SESSION_TICKET) : undefined;
+  const session = yield* recall(peer, () => {
+    if (tickets && ticket?.length) return tickets.open(ticket);
+    return sessionCache && sessionId.length ? sessionCache.get(toHex(sessionId)) : undefined;
+  });
+  if (!session?.suite.exchange || !hello.suites.includes(session.suite.id)) return undefined;
+
+  // RFC 7627, 5.3.
+  const wasExtended = !!(session.flags & EXTENDED_MASTER_SECRET);
+  const offered = extensions.has(Type.EXTENDED_MASTER_SECRET);
+  if (wasExtended && !offered) {
+    abort(HANDSHAKE_FAILURE, "The client resumes a session without its extended master secret.");
+  }
+  const isExtended =
+    MBEDTLS_SSL_EXTENDED_MASTER_SECRET && offered && extendedMasterSecret !== false;
+  if (wasExtended !== isExtended) return undefined;
+  return yield* vet(peer, session, (identity) => lookUpPsk(peer, identity));
+}

@@ -1,0 +1,205 @@
+import {
+  MBEDTLS_SSL_IN_CONTENT_LEN,
+  MBEDTLS_SSL_OUT_CONTENT_LEN,
+  MBEDTLS_SSL_PROTO_TLS1_3,
+} from "@tinsel/config";
+import { concat, concatAll, fromLatin1 } from "@tinsel/core";
+import type { Events } from "../connection-types.ts";
+import { abort, unexpected } from "../errors.ts";
+import {
+  MAX_CONTENT,
+  type Protection,
+  plaintext,
+  type RecordHeader,
+} from "../record/protection.ts";
+import { BAD_RECORD_MAC, UNEXPECTED_MESSAGE } from "../wire/alert-types.ts";
+import { ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, HANDSHAKE } from "../wire/content-types.ts";
+import { TLS_1_2 } from "../wire/hello.ts";
+import { putUint, u16 } from "../wire/writer.ts";
+import { ByteQueue } from "./byte-queue.ts";
+import {
+  badFirstRecord,
+  checkRecordSize,
+  type Incoming,
+  messageTooLarge,
+  type Transport,
+} from "./transport.ts";
+
+const HEADER = 5;
+const MAX_FRAGMENT = 16384 + 2048;
+/** Encrypted messages share a record up to this size, which the smallest devices still take. */
+const SHARED_RECORD = 1024;
+
+const firstHeader = (): RecordHeader => ({ type: 0, version: TLS_1_2, epoch: 0, sequence: 0 });
+
+/** TLS records over a byte stream. Messages may be split over records, and records over reads. */
+export class StreamTransport implements Transport {
+  maxIn: number = MBEDTLS_SSL_IN_CONTENT_LEN;
+  maxOut: number = MBEDTLS_SSL_OUT_CONTENT_LEN;
+  /** TLS 1.3: how much more refused early data to pass over. */
+  declare skipEarlyData?: number;
+  /** The state of the sending side. */
+  writing: RecordHeader = firstHeader();
+
+  readonly #events: Events;
+  readonly #maxMessage: number;
+  readonly #input = new ByteQueue();
+  readonly #messages = new ByteQueue();
+  #reading = firstHeader();
+  #readKeys = plaintext;
+  #writeKeys = plaintext;
+  #unsealed: Uint8Array[] = [];
+  #output: Uint8Array[] = [];
+
+  constructor(events: Events, maxMessage: number) {
+    this.#events = events;
+    this.#maxMessage = maxMessage;
+  }
+
+  get backlog(): number {
+    return this.#input.length;
+  }
+
+  push(bytes: Uint8Array): void {
+    this.#input.push(bytes);
+  }
+
+  retain(): void {
+    this.#input.retain();
+  }
+
+  next(): Incoming | undefined {
+    const messages = this.#messages;
+    for (;;) {
+      if (messages.length >= 4) {
+        const length = messages.uint(1, 3);
+        const limit = this.#maxMessage;
+        if (length > limit) messageTooLarge(messages.uint(0, 1), length, limit);
+        if (messages.length >= 4 + length) {
+          return { type: HANDSHAKE, content: messages.take(4 + length) };
+        }
+      }
+      const record = this.#nextRecord();
+      if (record?.type !== HANDSHAKE) {
+        if (record && record.type !== ALERT) this.#checkNoMessageBegun();
+        return record;
+      }
+      if (!record.content.length) unexpected("an empty handshake record");
+      messages.push(record.content);
+    }
+  }
+
+  #checkNoMessageBegun(): void {
+    if (this.#messages.length) unexpected("handshake data across a change of keys or record type");
+  }
+
+  #nextRecord(): Incoming | undefined {
+    const input = this.#input;
+    const header = this.#reading;
+    while (input.length >= HEADER) {
+      const type = input.uint(0, 1);
+      const length = input.uint(3, 2);
+      if (type < CHANGE_CIPHER_SPEC || type > APPLICATION_DATA || input.uint(1, 1) !== 3) {
+        notTls(input.peek(HEADER));
+      }
+      checkRecordSize(length, MAX_FRAGMENT);
+      if (input.length < HEADER + length) break;
+
+      const keys = this.#readKeys;
+      header.type = type;
+      header.version = input.uint(1, 2);
+      const content = keys.open(header, input.take(HEADER + length, HEADER));
+      const readable = content && keys.engine;
+      if (MBEDTLS_SSL_PROTO_TLS1_3 && type === APPLICATION_DATA && this.#skips(!readable, length)) {
+        continue;
+      }
+      if (!content) {
+        const later = "A record is not authentic: it was altered on its way.";
+        abort(BAD_RECORD_MAC, header.sequence || type !== HANDSHAKE ? later : badFirstRecord());
+      }
+      header.sequence++;
+      checkRecordSize(content.length, readable ? this.maxIn : MAX_CONTENT);
+      return { type: header.type, content };
+    }
+    return undefined;
+  }
+
+  /** RFC 8446, 4.2.10: refused early data is what cannot be read, up to the first that can. */
+  #skips(unreadable: boolean, length: number): boolean {
+    if (!this.skipEarlyData) return false;
+    this.skipEarlyData = unreadable ? Math.max(0, this.skipEarlyData - HEADER - length) : 0;
+    return this.skipEarlyData > 0;
+  }
+
+  sendMessage(type: number, body: Uint8Array): Uint8Array {
+    const message = concat([type, body.length >> 16], u16(body.length), body);
+    const length = this.#unsealed.reduce((sum, held) => sum + held.length, message.length);
+    if (!this.#writeKeys.engine || length > SHARED_RECORD) this.#sealMessages();
+    this.#unsealed.push(message);
+    return message;
+  }
+
+  sendRecord(type: number, content: Uint8Array): void {
+    this.#sealMessages();
+    this.#seal(type, content);
+  }
+
+  #sealMessages(): void {
+    if (this.#unsealed.length) this.#seal(HANDSHAKE, join(this.#unsealed.splice(0)));
+  }
+
+  #seal(type: number, content: Uint8Array): void {
+    const { maxOut, writing } = this;
+    const keys = this.#writeKeys;
+    const records = Math.ceil(content.length / maxOut);
+    const out = new Uint8Array(content.length + records * (HEADER + keys.overhead));
+    let end = 0;
+    for (let start = 0; start < content.length; start += maxOut) {
+      writing.type = type;
+      const part = records > 1 ? content.subarray(start, start + maxOut) : content;
+      const length = keys.seal(writing, part, out.subarray(end + HEADER));
+      writing.sequence++;
+      out[end] = writing.type;
+      putUint(out, end + 1, 2, TLS_1_2);
+      putUint(out, end + 3, 2, length);
+      end += HEADER + length;
+    }
+    this.#output.push(end < out.length ? out.subarray(0, end) : out);
+  }
+
+  setReadKeys(protection: Protection): void {
+    this.#readKeys.dispose();
+    this.#readKeys = protection;
+    this.#reading = firstHeader();
+    this.#checkNoMessageBegun();
+  }
+
+  setWriteKeys(protection: Protection): void {
+    this.#sealMessages();
+    this.#writeKeys.dispose();
+    this.#writeKeys = protection;
+    this.writing = firstHeader();
+  }
+
+  flush(): void {
+    this.#sealMessages();
+    if (this.#output.length) this.#events.transmit(join(this.#output.splice(0)));
+  }
+
+  dispose(): void {
+    this.#unsealed = [];
+    this.#output = [];
+    this.#readKeys.dispose();
+    this.#writeKeys.dispose();
+  }
+}
+
+function join(parts: readonly Uint8Array[]): Uint8Array {
+  return parts.length > 1 ? concatAll(parts) : parts[0];
+}
+
+function notTls(start: Uint8Array): never {
+  const http = /^(GET|PUT|POST|HEAD|HTTP|DELE|OPTI|PATC|CONN|PRI)/.test(fromLatin1(start));
+  const what = http ? "speaks plain HTTP, not TLS" : "sent something that is not a TLS record";
+  return abort(UNEXPECTED_MESSAGE, `The peer ${what}.`, "INVALID_RECORD");
+}

@@ -1,0 +1,26 @@
+// RFC 8446, section 6, and RFC 5246, section 7.2.
+export const CLOSE_NOTIFY = 0;
+export const UNEXPECTED_MESSAGE = 10;
+export const BAD_RECORD_MAC = 20;
+export const RECORD_OVERFLOW = 22;
+export const HANDSHAKE_FAILURE = 40;
+export const BAD_CERTIFICATE = 42;
+export const UNSUPPORTED_CERTIFICATE = 43;
+export const CERTIFICATE_REVOKED = 44;
+export const CERTIFICATE_EXPIRED = 45;
+export const ILLEGAL_PARAMETER = 47;
+export const UNKNOWN_CA = 48;
+export const DECODE_ERROR = 50;
+export const DECRYPT_ERROR = 51;
+export const PROTOCOL_VERSION = 70;
+export const INSUFFICIENT_SECURITY = 71;
+export const INTERNAL_ERROR = 80;
+export const INAPPROPRIATE_FALLBACK = 86;
+export const USER_CANCELED = 90;
+export const NO_RENEGOTIATION = 100;
+export const MISSING_EXTENSION = 109;
+export const UNSUPPORTED_EXTENSION = 110;
+export const UNRECOGNIZED_NAME = 112;
+export const UNKNOWN_PSK_IDENTITY = 115;
+export const CERTIFICATE_REQUIRED = 116;
+export const NO_APPLICATION_PROTOCOL = 120;

@@ -1,0 +1,16 @@
+export const HELLO_REQUEST = 0;
+export const CLIENT_HELLO = 1;
+export const SERVER_HELLO = 2;
+export const HELLO_VERIFY_REQUEST = 3;
+export const NEW_SESSION_TICKET = 4;
+export const END_OF_EARLY_DATA = 5;
+export const ENCRYPTED_EXTENSIONS = 8;
+export const CERTIFICATE = 11;
+export const SERVER_KEY_EXCHANGE = 12;
+export const CERTIFICATE_REQUEST = 13;
+export const SERVER_HELLO_DONE = 14;
+export const CERTIFICATE_VERIFY = 15;
+export const CLIENT_KEY_EXCHANGE = 16;
+export const FINISHED = 20;
+export const KEY_UPDATE = 24;
+export const MESSAGE_HASH = 254;
