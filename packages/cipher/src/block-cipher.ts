@@ -7,7 +7,7 @@ import {
   fail,
   pickEngine,
 } from "@tinsel/core";
-import { place, sized } from "./checks.ts";
+import { BAD_INPUT, place, sized } from "./checks.ts";
 import { type Keyed, own } from "./owner.ts";
 
 /** A block cipher, to pass to a mode. */
@@ -82,6 +82,11 @@ export function placeBlocks(cipher: BlockCipher, data: Uint8Array, out?: Uint8Ar
     );
   }
   return place(data, out);
+}
+
+/** The engine for a cipher and a key that a user gave. */
+export function scheduleOf(cipher: BlockCipher, key: Uint8Array): BlockEngine {
+  return cipher?.schedule?.(key) ?? fail(BAD_INPUT, "Expected a block cipher, such as aes.");
 }
 
 /** Refuses a cipher that a mode for 128-bit blocks cannot take. */

@@ -43,7 +43,7 @@ export function checkRange(
   what: string,
   code: ErrorCode,
 ): void {
-  if (!(size >= min && size <= max && size % 1 === 0)) {
+  if (!(size >= min && size <= max && Number.isInteger(size))) {
     fail(code, `${what} must be ${min < max ? `${min} to ` : ""}${max} bytes, not ${size}.`);
   }
 }

@@ -90,6 +90,7 @@ function operation(
 /** Makes an AEAD of a mode and a key. */
 export function createAead(mode: AeadMode, key: Uint8Array): Aead {
   const { tagLength, builtIn, badInput, maxAad = 2 ** 53 - 1 } = mode;
+  const [minNonce, maxNonce] = mode.nonceSizes;
   sized(key, mode.keySizes, "The key", badInput);
   const engine = pickEngine(mode.mode, {
     driver: (driver) => driver.aead?.(mode, key),
@@ -111,7 +112,7 @@ export function createAead(mode: AeadMode, key: Uint8Array): Aead {
   };
 
   const check = (nonce: Uint8Array, aadLength: number, textLength: number): number => {
-    checkRange(checkBytes(nonce, "The nonce").length, ...mode.nonceSizes, "The nonce", badInput);
+    checkRange(checkBytes(nonce, "The nonce").length, minNonce, maxNonce, "The nonce", badInput);
     const most = mode.maxText(nonce.length);
     checkRange(aadLength, 0, maxAad, "The additional data", badInput);
     checkRange(textLength, 0, most, "The text", badInput);
@@ -130,7 +131,7 @@ export function createAead(mode: AeadMode, key: Uint8Array): Aead {
         stream.dispose();
       }
     } finally {
-      if (!right) wipe(data);
+      if (!encrypt && !right) wipe(data);
     }
     if (!right) refuse(mode);
   };

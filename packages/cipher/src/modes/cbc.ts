@@ -1,5 +1,5 @@
 import type { BlockEngine } from "@tinsel/core";
-import { type BlockCipher, type InPlace, oneWay } from "../block-cipher.ts";
+import { type BlockCipher, type InPlace, oneWay, scheduleOf } from "../block-cipher.ts";
 import { xorInto } from "../blocks.ts";
 import { BATCH } from "./chaining.ts";
 import { blockTransform } from "./ecb.ts";
@@ -41,7 +41,7 @@ function cbcBlocks(engine: BlockEngine, encrypt: boolean, chain: Uint8Array): In
  */
 export function cbc(cipher: BlockCipher, key: Uint8Array, padding?: Padding): IvCipher {
   if (padding !== undefined) checkPadding(padding);
-  const engine = cipher.schedule(key);
+  const engine = scheduleOf(cipher, key);
   return ivCipher(engine, (encrypt, iv) => {
     const run = cbcBlocks(engine, encrypt, chainFrom(iv, cipher.blockSize));
     return padding ? paddedTransform(cipher, run, encrypt, padding) : blockTransform(cipher, run);

@@ -1,5 +1,11 @@
 import { concat, copyBytes, EMPTY, fail, wipe } from "@tinsel/core";
-import { type BlockCipher, type InPlace, oneWay, placeBlocks } from "../block-cipher.ts";
+import {
+  type BlockCipher,
+  type InPlace,
+  oneWay,
+  placeBlocks,
+  scheduleOf,
+} from "../block-cipher.ts";
 import { head, place } from "../checks.ts";
 import { chainFrom, type IvCipher, ivCipher, type Transform } from "./iv-cipher.ts";
 
@@ -43,7 +49,7 @@ export function blockTransform(
 
 /** ECB in the shape of the other modes, with an empty IV. Equal blocks show as equal. */
 export function ecb(cipher: BlockCipher, key: Uint8Array): IvCipher {
-  const engine = cipher.schedule(key);
+  const engine = scheduleOf(cipher, key);
   return ivCipher(engine, (encrypt, iv) => {
     chainFrom(iv, 0);
     return blockTransform(cipher, oneWay(engine, encrypt));

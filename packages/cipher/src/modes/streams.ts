@@ -1,6 +1,6 @@
 // The modes of SP 800-38A that make a stream cipher of a block cipher.
 import { type BlockEngine, copyBytes, wipe } from "@tinsel/core";
-import type { BlockCipher } from "../block-cipher.ts";
+import { type BlockCipher, scheduleOf } from "../block-cipher.ts";
 import { type ByteStream, keyStream } from "../blocks.ts";
 import { counterStream } from "./chaining.ts";
 import { chainFrom, type IvCipher, ivCipher, streamTransform } from "./iv-cipher.ts";
@@ -8,7 +8,7 @@ import { chainFrom, type IvCipher, ivCipher, streamTransform } from "./iv-cipher
 type Begin = (engine: BlockEngine, chain: Uint8Array, encrypt: boolean) => ByteStream;
 
 function streamMode(cipher: BlockCipher, key: Uint8Array, begin: Begin): IvCipher {
-  const engine = cipher.schedule(key);
+  const engine = scheduleOf(cipher, key);
   return ivCipher(engine, (encrypt, iv) => {
     const chain = chainFrom(iv, cipher.blockSize);
     const stream = begin(engine, chain, encrypt);

@@ -1,5 +1,4 @@
 // One EVP_CIPHER_CTX, and the calls on it that every cipher shares.
-import { wipe } from "@tinsel/core";
 import { check, cString, decline, holding, int, size, succeeded } from "../calls.ts";
 import { lazySymbols } from "../library.ts";
 import { Native } from "../native.ts";
@@ -13,12 +12,19 @@ const TABLE = {
   EVP_CIPHER_CTX_set_padding: [["pointer", "int"], "int"],
   EVP_CIPHER_CTX_ctrl: [["pointer", "int", "int", "buffer?"], "int"],
   EVP_CIPHER_CTX_get_updated_iv: [["pointer", "buffer", "size"], "int"],
-  EVP_CipherInit_ex: [["pointer", "pointer", "pointer", "buffer?", "buffer?", "int"], "int"],
-  EVP_CipherUpdate: [["pointer", "buffer?", "buffer", "buffer?", "int"], "int"],
+  EVP_CipherInit_ex: [["pointer", "pointer", "pointer", "buffer?", "pointer", "int"], "int"],
+  EVP_CipherUpdate: [["pointer", "buffer", "buffer", "buffer", "int"], "int"],
   EVP_CipherFinal_ex: [["pointer", "buffer", "buffer"], "int"],
 } as const;
 
+/** The same two, for an IV and for additional data: a null buffer takes Deno off its fast path. */
+const PREAMBLE = {
+  EVP_CipherInit_ex: [["pointer", "pointer", "pointer", "pointer", "buffer", "int"], "int"],
+  EVP_CipherUpdate: [["pointer", "pointer", "buffer", "buffer?", "int"], "int"],
+} as const;
+
 const symbols = /* @__PURE__ */ lazySymbols(TABLE);
+const preambleSymbols = /* @__PURE__ */ lazySymbols(PREAMBLE);
 
 // The EVP_CTRL_AEAD_* commands of <openssl/evp.h>.
 const SET_IV_LENGTH = 0x9;
@@ -48,6 +54,7 @@ function unstage(target: Uint8Array): void {
 /** An algorithm that libcrypto has. It is kept for the life of the process. */
 export interface Algorithm {
   readonly c: Bound<typeof TABLE>;
+  readonly preamble: Bound<typeof PREAMBLE>;
   readonly pointer: Pointer;
   readonly keyLength: number;
 }
@@ -59,9 +66,12 @@ export function fetchCipher(name: string): Algorithm | undefined {
   const known = algorithms.get(name);
   if (known || algorithms.has(name)) return known;
   const c = symbols();
+  const preamble = preambleSymbols();
   const pointer = c?.EVP_CIPHER_fetch(null, cString(name), null);
   const found =
-    c && pointer ? { c, pointer, keyLength: c.EVP_CIPHER_get_key_length(pointer) } : decline();
+    c && preamble && pointer
+      ? { c, preamble, pointer, keyLength: c.EVP_CIPHER_get_key_length(pointer) }
+      : decline();
   algorithms.set(name, found);
   return found;
 }
@@ -75,23 +85,26 @@ export interface AeadShape {
 /** A cipher context that holds a key. Whatever fails after {@link Context.open} throws. */
 export class Context {
   readonly #c: Algorithm["c"];
+  readonly #preamble: Algorithm["preamble"];
   readonly #native: Native;
 
-  private constructor(c: Algorithm["c"], pointer: Pointer) {
+  private constructor({ c, preamble }: Algorithm, pointer: Pointer) {
+    this.#preamble = preamble;
     this.#c = c;
     this.#native = new Native(pointer, c.EVP_CIPHER_CTX_free);
   }
 
   /** A context under this key, or `undefined` if libcrypto refuses the key or the shape. */
   static open(
-    { c, pointer: cipher, keyLength }: Algorithm,
+    algorithm: Algorithm,
     key: Uint8Array,
     encrypt: boolean,
     shape?: AeadShape,
   ): Context | undefined {
+    const { c, pointer: cipher, keyLength } = algorithm;
     const pointer = key.length === keyLength ? c.EVP_CIPHER_CTX_new() : null;
     if (!pointer) return decline();
-    const context = new Context(c, pointer);
+    const context = new Context(algorithm, pointer);
     const way = Number(encrypt);
     const shaped =
       !shape ||
@@ -101,7 +114,7 @@ export class Context {
     const keyed =
       shaped &&
       c.EVP_CipherInit_ex(pointer, shape ? null : cipher, null, stage(key), null, way) > 0;
-    wipe(scratch);
+    scratch.fill(0);
     if (keyed) return context;
     context.dispose();
     return decline();
@@ -116,14 +129,24 @@ export class Context {
   /** Begins a message. */
   begin(iv: Uint8Array, encrypt: boolean): void {
     const { pointer } = this.#native;
-    const status = this.#c.EVP_CipherInit_ex(pointer, null, null, null, stage(iv), Number(encrypt));
+    const status = this.#preamble.EVP_CipherInit_ex(
+      pointer,
+      null,
+      null,
+      null,
+      stage(iv),
+      Number(encrypt),
+    );
     check(status, "EVP_CipherInit_ex");
   }
 
   /** Tells CCM the length of the text. */
   announce(length: number): void {
     const { pointer } = this.#native;
-    check(this.#c.EVP_CipherUpdate(pointer, null, written, null, int(length)), "EVP_CipherUpdate");
+    check(
+      this.#preamble.EVP_CipherUpdate(pointer, null, written, null, int(length)),
+      "EVP_CipherUpdate",
+    );
   }
 
   aad(data: Uint8Array): void {
@@ -132,7 +155,7 @@ export class Context {
       const part = data.length > MAX_PART ? data.subarray(at, at + MAX_PART) : data;
       const bytes = part.length > SHORT ? part : stage(part);
       check(
-        this.#c.EVP_CipherUpdate(pointer, null, written, bytes, part.length),
+        this.#preamble.EVP_CipherUpdate(pointer, null, written, bytes, part.length),
         "EVP_CipherUpdate",
       );
     }
@@ -151,7 +174,7 @@ export class Context {
     );
     if (length <= SHORT) {
       unstage(data);
-      wipe(scratch);
+      scratch.fill(0);
     }
     return succeeded(status) && written[0] === length;
   }
@@ -173,7 +196,7 @@ export class Context {
       size(chain.length),
     );
     unstage(chain);
-    wipe(scratch);
+    scratch.fill(0);
     check(status, "EVP_CIPHER_CTX_get_updated_iv");
   }
 
