@@ -166,6 +166,7 @@ test.each([
   ["the wrong label", writePem("RSA PRIVATE KEY", der(ec))],
   ["no armour", Buffer.from(der(ec)).toString("base64")],
   ["an unaligned view", concat([0], der(ec)).subarray(1)],
+  ["text around a JWK", `// The device's key\n${jwk}\nRegards`],
   ["a JWK in UTF-16", utf16(`\ufeff${jwk}\r\n`)],
 ])("a file with %s reads like a clean one", (_, file) => expectKey(file, ec));
 

@@ -33,6 +33,7 @@ const MAX_KEY = 1 << 16;
 export function checkFile(file: string | Uint8Array): void {
   if (typeof file !== "string" && !isBytes(file))
     badInput("A key file is a string or a Uint8Array.");
+  if (!file.length) invalidFormat("The key file is empty.");
   if (file.length > MAX_FILE) invalidFormat("The key file is larger than the limit of 1 MiB.");
 }
 

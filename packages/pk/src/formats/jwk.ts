@@ -18,14 +18,14 @@ type Jwk = Readonly<Record<string, unknown>>;
 /** The registered names of curves, all of which `curveByName` knows. */
 const CURVES = ["P-256", "P-384", "P-521", "secp256k1", "X25519", "X448"];
 
-/** The key of a file that is a JWK, or a set of one; `undefined` for any other file. */
+/** The key of a file that is a JWK, or a set of one, amid any text; `undefined` for any other file. */
 export function findJwk(file: string | Uint8Array): Jwk | undefined {
   // DER is never made into a string, which could not be wiped.
-  const text = file[0] === TAG_SEQUENCE ? "" : readText(file).trim();
-  if (text[0] !== "{" || !text.includes('"kty"')) return undefined;
+  const text = file[0] === TAG_SEQUENCE ? "" : readText(file);
+  if (!text.includes('"kty"') || text.includes("-BEGIN")) return undefined;
   let json: Jwk;
   try {
-    json = JSON.parse(text);
+    json = JSON.parse(text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1));
   } catch {
     // The parser's message may quote the key.
     return invalidFormat("The JWK is not valid JSON.");

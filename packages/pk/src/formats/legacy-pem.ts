@@ -60,8 +60,10 @@ function decrypt(block: PemBlock, password: Password | undefined): Uint8Array {
   if (password === undefined) {
     fail("MBEDTLS_ERR_PEM_PASSWORD_REQUIRED", "The block is encrypted, and needs a password.");
   }
-  if (data.length % blockSize)
-    fail("MBEDTLS_ERR_PEM_INVALID_DATA", "The encrypted key is cut short.");
+  if (data.length % blockSize) {
+    const family = blockSize === 8 ? "DES" : "AES";
+    fail(`MBEDTLS_ERR_${family}_INVALID_INPUT_LENGTH`, "The encrypted key is cut short.");
+  }
   const key = deriveKey(password, iv.subarray(0, 8), keyLength);
   const mode = cbc(cipher, key);
   mode.decrypt(iv, data, data);

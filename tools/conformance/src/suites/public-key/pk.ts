@@ -161,6 +161,11 @@ export const suite: Suite = {
   },
   skip: [
     {
+      reason: "expects a wrong salt length to pass, as it does in Mbed TLS over PSA",
+      functions: ["pk_rsa_verify_ext_test_vec"],
+      when: (c) => c.title.includes("wrong salt_len") && c.int("result") === 0,
+    },
+    {
       reason: "passes null pointers or lengths that overflow",
       functions: [
         "pk_invalid_param",
