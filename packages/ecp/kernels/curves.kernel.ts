@@ -9,14 +9,14 @@ import { Workspace } from "./workspace.ts";
 
 function montgomeryKernel(curve: parameters.CurveParameters): KernelModule {
   const workspace = new Workspace(new KernelModule());
+  // Curve25519's kernel also serves Ed25519, whose table X25519's key generation shares.
+  const withEdwards = curve === parameters.CURVE25519;
+  if (withEdwards) exportScalars(workspace, curve.n);
   const field = new Field(workspace, "field", curve.p);
   exportLadder(field, curve);
-  if (curve === parameters.CURVE25519) {
-    // X25519's key generation shares Ed25519's table.
-    exportEdwards(field);
-    exportScalars(workspace, curve.n);
-  }
-  return workspace.finish();
+  if (withEdwards) exportEdwards(field);
+  workspace.exportWipe("wipe");
+  return workspace.module;
 }
 
 const kernels: Record<string, KernelModule> = {

@@ -2,7 +2,7 @@ import { SLOT_SCALAR, SLOT_X, SLOT_Y } from "../src/wasm/slots.ts";
 import { Field } from "./field/field.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Exports arithmetic modulo the order. Results go to the slot X. */
+/** Exports arithmetic modulo the order. Results go to the slot X. Call it first, so that its wipe is short. */
 export function exportScalars(workspace: Workspace, order: bigint): void {
   const field = new Field(workspace, "order", order);
   workspace.module.func("scalarMultiplyAdd", { exported: true }, (f) => {
@@ -14,4 +14,5 @@ export function exportScalars(workspace: Workspace, order: bigint): void {
     const formula = field.in(f);
     formula.encode(SLOT_X, formula.invert(formula.decode(SLOT_X)));
   });
+  workspace.exportWipe("wipeScalars");
 }

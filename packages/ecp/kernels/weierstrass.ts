@@ -131,11 +131,11 @@ function jacobianGroup(field: Field, { a, gx, gy, n }: CurveParameters): Group {
 /** The kernel of a curve of prime order. `load` and `store` move its sum from and to the slots. */
 export function weierstrassKernel(parameters: CurveParameters): KernelModule {
   const workspace = new Workspace(new KernelModule());
+  exportScalars(workspace, parameters.n);
   const field = new Field(workspace, "field", parameters.p);
   const group = jacobianGroup(field, parameters);
   const [x, y, z] = group.sum.parts;
   exportMultiplication(workspace, group);
-  exportScalars(workspace, parameters.n);
   workspace.module.func("load", { exported: true }, (f) => {
     const g = field.in(f);
     g.decode(SLOT_X, x);
@@ -149,5 +149,6 @@ export function weierstrassKernel(parameters: CurveParameters): KernelModule {
     g.encode(SLOT_Y, y);
     f.emit(i32.eqz(g.isZero(z)));
   });
-  return workspace.finish();
+  workspace.exportWipe("wipe");
+  return workspace.module;
 }

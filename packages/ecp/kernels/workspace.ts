@@ -71,11 +71,10 @@ export class Workspace {
     })(mask, to, from);
   }
 
-  /** Exports `wipe`, and gives the finished module. */
-  finish(): KernelModule {
-    this.module.func("wipe", { exported: true }, (f) => {
+  /** Exports a function that wipes all that has been reserved so far. */
+  exportWipe(name: string): void {
+    this.module.func(name, { exported: true }, (f) => {
       f.emit(op("memory.fill", 0, i32.const(0), this.#used));
     });
-    return this.module;
   }
 }

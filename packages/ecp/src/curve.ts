@@ -1,15 +1,13 @@
 import { bigintToBytes } from "@tinsel/bignum";
-import { MBEDTLS_ECP_ALT, MBEDTLS_ECP_NO_FALLBACK } from "@tinsel/config";
 import {
   type CurveDescription,
   type CurveEngine,
   cachedEngine,
   concat,
-  fail,
   runSync,
   type Task,
 } from "@tinsel/core";
-import { badInput } from "./errors.ts";
+import { badInput, needsDriver } from "./errors.ts";
 import type { CurveParameters } from "./parameters.ts";
 import { portableScalars, type Scalars } from "./portable/scalars.ts";
 
@@ -40,7 +38,7 @@ export type PausingSum = (terms: readonly Term[], maxOps: number) => Task<Uint8A
 /** What curves of one shape have in common. */
 export interface Family {
   readonly type: Curve["type"];
-  portable(curve: Curve): PausingSum;
+  readonly portable: false | ((curve: Curve) => PausingSum);
 }
 
 /** What a curve's kernel offers. Each gives `undefined` on a host that cannot run it. */
@@ -79,17 +77,16 @@ export function once<T>(make: () => T): () => T {
 function createInternals(curve: Curve, { family, wasm }: Definition): Internals {
   const order = bigintToBytes(curve.parameters.n, curve.secretSize);
   const accelerated = wasm ? wasm(curve) : undefined;
-  const portable = once(() => family.portable(curve));
+  const portable = once(() => (family.portable ? family.portable(curve) : needsDriver(curve.name)));
   const pausingSum: PausingSum = (terms, maxOps) => portable()(terms, maxOps);
-  const builtIn = !MBEDTLS_ECP_ALT && !MBEDTLS_ECP_NO_FALLBACK;
   return {
     order,
     pausingSum,
     engine: cachedEngine(curve.name, {
       driver: (driver) => driver.curve?.(curve),
-      wasm: builtIn && accelerated?.engine,
+      wasm: accelerated?.engine,
       portable:
-        builtIn &&
+        family.portable &&
         ((): CurveEngine => ({
           engine: "portable",
           multiply: (scalar, point) => runSync(pausingSum([[scalar, point]], Infinity)),
@@ -161,6 +158,6 @@ export function curveEngine(curve: Curve): string {
 /** For the `_ALT` options: throws unless a driver does this curve's arithmetic. */
 export function demandDriver(curve: Curve, what: string): void {
   if (["wasm", "portable"].includes(curveEngine(curve))) {
-    fail("TINSEL_ERR_NO_ENGINE", `This build leaves ${what} to a driver. Install one.`);
+    needsDriver(what);
   }
 }

@@ -1,4 +1,4 @@
-import { TINSEL_WASM } from "@tinsel/config";
+import { KERNELS } from "./built-in.ts";
 import { type Curve, defineCurve } from "./curve.ts";
 import { kernel as brainpoolP256r1Kernel } from "./generated/brainpoolP256r1.ts";
 import { kernel as brainpoolP384r1Kernel } from "./generated/brainpoolP384r1.ts";
@@ -40,7 +40,7 @@ export const secp521r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.35",
   parameters: SECP521R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp521r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp521r1Kernel)),
 });
 
 /** The 512-bit Brainpool curve. */
@@ -51,7 +51,7 @@ export const brainpoolP512r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.36.3.3.2.8.1.1.13",
   parameters: BRAINPOOL_P512R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, brainpoolP512r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, brainpoolP512r1Kernel)),
 });
 
 /** NIST P-384. */
@@ -63,7 +63,7 @@ export const secp384r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.34",
   parameters: SECP384R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp384r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp384r1Kernel)),
 });
 
 /** The 384-bit Brainpool curve. */
@@ -74,7 +74,7 @@ export const brainpoolP384r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.36.3.3.2.8.1.1.11",
   parameters: BRAINPOOL_P384R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, brainpoolP384r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, brainpoolP384r1Kernel)),
 });
 
 /** NIST P-256. */
@@ -86,7 +86,7 @@ export const secp256r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.2.840.10045.3.1.7",
   parameters: SECP256R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp256r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp256r1Kernel)),
 });
 
 /** The 256-bit Koblitz curve. */
@@ -97,7 +97,7 @@ export const secp256k1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.10",
   parameters: SECP256K1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp256k1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp256k1Kernel)),
 });
 
 /** The 256-bit Brainpool curve. */
@@ -108,7 +108,7 @@ export const brainpoolP256r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.36.3.3.2.8.1.1.7",
   parameters: BRAINPOOL_P256R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, brainpoolP256r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, brainpoolP256r1Kernel)),
 });
 
 /** NIST P-224. */
@@ -120,7 +120,7 @@ export const secp224r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.33",
   parameters: SECP224R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp224r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp224r1Kernel)),
 });
 
 /** The 224-bit Koblitz curve. */
@@ -131,7 +131,7 @@ export const secp224k1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.32",
   parameters: SECP224K1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp224k1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp224k1Kernel)),
 });
 
 /** NIST P-192. Too small for new keys. */
@@ -143,7 +143,7 @@ export const secp192r1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.2.840.10045.3.1.1",
   parameters: SECP192R1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp192r1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp192r1Kernel)),
 });
 
 /** The 192-bit Koblitz curve. Too small for new keys. */
@@ -154,7 +154,7 @@ export const secp192k1: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.132.0.31",
   parameters: SECP192K1,
   family: weierstrassFamily,
-  wasm: TINSEL_WASM && ((curve) => wasmWeierstrass(curve, secp192k1Kernel)),
+  wasm: KERNELS && ((curve) => wasmWeierstrass(curve, secp192k1Kernel)),
 });
 
 /** Curve25519, for X25519. */
@@ -166,7 +166,7 @@ export const curve25519: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.101.110",
   parameters: CURVE25519,
   family: montgomeryFamily,
-  wasm: TINSEL_WASM && wasmCurve25519,
+  wasm: KERNELS && wasmCurve25519,
 });
 
 /** Curve448, for X448. */
@@ -178,5 +178,5 @@ export const curve448: Curve = /* @__PURE__ */ defineCurve({
   oid: "1.3.101.111",
   parameters: CURVE448,
   family: montgomeryFamily,
-  wasm: TINSEL_WASM && wasmCurve448,
+  wasm: KERNELS && wasmCurve448,
 });

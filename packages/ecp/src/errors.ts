@@ -12,3 +12,7 @@ export const unavailable = (message: string): never =>
 
 /** A key was used after its secret was wiped. */
 export const disposed = (): never => fail("TINSEL_ERR_DISPOSED", "This key has been disposed of.");
+
+/** An `_ALT` option has taken the built-in code away. */
+export const needsDriver = (what: string): never =>
+  fail("TINSEL_ERR_NO_ENGINE", `This build leaves ${what} to a driver. Install one.`);

@@ -44,13 +44,17 @@ export function checkStorable(shape: Shape, bounds: Bounds): void {
 
 /** Throws unless the product's columns fit 64 bits and it comes out {@link REDUCED}. */
 export function checkProduct(shape: Shape, a: Bounds, b: Bounds): void {
-  const products = shape.count * largestLimb(shape, a) * largestLimb(shape, b);
-  const multiples = shape.digits.reduce((sum, digit) => sum + Math.abs(Number(digit)), 0);
-  const carry = 2 ** (63 - shape.width);
-  demand(products + multiples * 2 ** shape.width + carry < 2 ** 63, "A column may overflow.");
-  const quotient =
-    (magnitude(a.value) * magnitude(b.value) * Number(shape.p)) / Number(shape.radix);
-  demand(quotient <= 0.5, "A product may be out of range.");
+  const { p, bits, width, count, digits, gap, radix } = shape;
+  const products = count * largestLimb(shape, a) * largestLimb(shape, b);
+  const multiples = digits.reduce((sum, digit) => sum + Math.abs(Number(digit)), 0) * 2 ** width;
+  const carry = 2 ** (63 - width);
+  const folds = 4 * Number(gap) * 2 ** (count * width - bits) * carry;
+  demand(products + (gap ? folds : multiples) + carry < 2 ** 63, "A column may overflow.");
+  // A fold leaves less than 2^bits, but for the last small carry into the top limb.
+  const excess = gap
+    ? (carry * 2 ** (width * (count - 2) + 1)) / Number(p)
+    : (magnitude(a.value) * magnitude(b.value) * Number(p)) / Number(radix);
+  demand(excess <= 0.5, "A product may be out of range.");
 }
 
 /** Throws unless the estimate of the sum's quotient by p is good enough to leave it {@link REDUCED}. */

@@ -37,12 +37,45 @@ export function storeQuotient(
   storeCarried(f, shape, out, upper);
 }
 
+/** Stores the columns modulo `p = 2^bits - gap`, by adding what is above 2^bits back in below. */
+function storeFolded(f: Func, shape: Shape, out: Expr, columns: Columns, gap: bigint): void {
+  const { count, width, mask, bits } = shape;
+  const spare = count * width - bits;
+  const upper = range(count - 1).map((k) => f.local("i64", total(columns(count + k))));
+  // A whole column times the gap would overflow, so each is split in two first.
+  const folded = (k: number): Expr =>
+    total([
+      ...upper.slice(k, k + 1).map((column): Scaled => [1, i64.and(column, mask)]),
+      ...(k > 0 ? [[1, i64.shr_s(upper[k - 1], width)] as const] : []),
+    ]);
+  const lower = (k: number): Expr => total([...columns(k), [gap << BigInt(spare), folded(k)]]);
+  // With the top two columns done first, one pass of carries is enough.
+  const second = f.local("i64", lower(count - 2));
+  const top = f.local("i64", i64.add(lower(count - 1), i64.shr_s(second, width)));
+  storeCarried(f, shape, out, [
+    total([
+      [1, lower(0)],
+      [gap, i64.shr_s(top, width - spare)],
+    ]),
+    ...range(count - 2)
+      .slice(1)
+      .map(lower),
+    i64.and(second, mask),
+    i64.and(top, 2 ** (width - spare) - 1),
+  ]);
+}
+
+function storeReduced(f: Func, shape: Shape, out: Expr, columns: Columns): void {
+  if (shape.gap) storeFolded(f, shape, out, columns, shape.gap);
+  else storeQuotient(f, shape, out, columns, shape.count);
+}
+
 /** `out = a * b / R`. */
 export function writeProduct(f: Func, shape: Shape, out: Expr, a: Expr, b: Expr): void {
   const [x, y] = [loadLimbs(f, shape, a), loadLimbs(f, shape, b)];
   const columns: Columns = (k) =>
     x.flatMap((limb, i): Scaled[] => (y[k - i] ? [[1, i64.mul(limb, y[k - i])]] : []));
-  storeQuotient(f, shape, out, columns, shape.count);
+  storeReduced(f, shape, out, columns);
 }
 
 /** `out = a * a / R`, taking each product of two different limbs once. */
@@ -53,5 +86,5 @@ export function writeSquare(f: Func, shape: Shape, out: Expr, a: Expr): void {
     x.flatMap((limb, i): Scaled[] =>
       x[k - i] && i <= k - i ? [[1, i64.mul(2 * i < k ? twice[i] : limb, x[k - i])]] : [],
     );
-  storeQuotient(f, shape, out, columns, shape.count);
+  storeReduced(f, shape, out, columns);
 }

@@ -7,7 +7,9 @@ export interface Shape {
   readonly width: number;
   readonly count: number;
   readonly mask: number;
-  /** Montgomery's R. */
+  /** `2^bits - p`, where that is so small that folding beats Montgomery's reduction. */
+  readonly gap: bigint | undefined;
+  /** Montgomery's R, or 1 where products are folded. */
   readonly radix: bigint;
   /** `p` in digits of either sign, most of which are 0 or powers of two for a special prime. */
   readonly digits: readonly bigint[];
@@ -17,6 +19,7 @@ export interface Shape {
 
 /** Spare bits above the prime, so that sums of a few elements need no reduction before a product. */
 const HEADROOM = 5;
+const MAX_GAP = 32n;
 
 /** `0, 1, … count - 1`. */
 export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
@@ -27,6 +30,9 @@ export function shapeOf(p: bigint): Shape {
   const needed = Math.max(bits + HEADROOM, 8 * Math.ceil(bits / 8) + 1);
   const count = Math.ceil(needed / (needed <= 9 * 29 ? 29 : 28));
   const width = Math.ceil(needed / count);
+  const gap = (1n << BigInt(bits)) - p;
+  // For a Mersenne prime, Montgomery's reduction has no products, and measures faster.
+  const folds = gap > 1n && gap < MAX_GAP;
   let rest = p;
   const digits = range(count).map((i) => {
     const digit = i < count - 1 ? BigInt.asIntN(width, rest) : rest;
@@ -43,12 +49,13 @@ export function shapeOf(p: bigint): Shape {
     count,
     digits,
     mask: 2 ** width - 1,
-    radix: 1n << BigInt(width * count),
+    gap: folds ? gap : undefined,
+    radix: folds ? 1n : 1n << BigInt(width * count),
     negativeInverse: BigInt.asUintN(width, -inverse),
   };
 }
 
-/** A number from 0 to R - 1 in limbs. */
+/** A number that fits the limbs, cut into them. */
 export function limbsOf({ width, count }: Shape, value: bigint): number[] {
   return range(count).map((i) => Number(BigInt.asUintN(width, value >> BigInt(width * i))));
 }

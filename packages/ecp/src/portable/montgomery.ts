@@ -1,5 +1,6 @@
 import { bigintToBytes, createModulus, maskAllZero, swapLimbsIf } from "@tinsel/bignum";
 import { copyBytes, wipe } from "@tinsel/core";
+import { BUILT_IN } from "../built-in.ts";
 import type { Curve, Family, PausingSum } from "../curve.ts";
 import { createMeter } from "../restart.ts";
 
@@ -45,4 +46,4 @@ function portable({ parameters, bits, generator }: Curve): PausingSum {
 }
 
 /** The curves of RFC 7748. */
-export const montgomeryFamily: Family = { type: "montgomery", portable };
+export const montgomeryFamily: Family = { type: "montgomery", portable: BUILT_IN && portable };

@@ -6,6 +6,7 @@ import {
   type Residue,
 } from "@tinsel/bignum";
 import { concat, wipe } from "@tinsel/core";
+import { BUILT_IN } from "../built-in.ts";
 import type { Curve, Family, PausingSum } from "../curve.ts";
 import { createMeter } from "../restart.ts";
 import { type Group, type Point, windowedSum } from "./window.ts";
@@ -79,4 +80,4 @@ function portable({ parameters, size, bits, generator }: Curve): PausingSum {
 }
 
 /** The curves `y^2 = x^3 + a*x + b` of prime order. */
-export const weierstrassFamily: Family = { type: "weierstrass", portable };
+export const weierstrassFamily: Family = { type: "weierstrass", portable: BUILT_IN && portable };

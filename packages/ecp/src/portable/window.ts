@@ -45,9 +45,12 @@ export function* windowedSum(
       }
     }
     for (let window = Math.ceil((8 * terms[0][0].length) / width); window-- > 0; ) {
-      if (mustPause((width + terms.length) * group.cost)) yield;
-      for (let i = 0; i < width; i++) group.add(sum, sum);
+      for (let i = 0; i < width; i++) {
+        if (mustPause(group.cost)) yield;
+        group.add(sum, sum);
+      }
       for (const [i, table] of tables.entries()) {
+        if (mustPause(group.cost)) yield;
         const digit = digitOf(terms[i][0], window * width);
         for (let j = 0; j < table.length; j++) {
           const mask = maskEqual(j, digit);

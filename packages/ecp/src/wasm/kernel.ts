@@ -5,7 +5,7 @@ import type { Functions } from "../generated/secp256r1.ts";
 import type { Scalars } from "../portable/scalars.ts";
 import { SLOT_SCALAR, SLOT_X, SLOT_Y } from "./slots.ts";
 
-type KernelWith<Names extends keyof Functions> = Kernel<Pick<Functions, Names | "wipe">>;
+type KernelWith<Names extends keyof Functions> = Kernel<Pick<Functions, Names>>;
 
 /** Writes the big-endian number in `bytes` from `start` up to `end` to a slot. */
 export function writeSlot(
@@ -40,13 +40,13 @@ export function growTable(kernel: KernelWith<"growTable">): boolean {
 
 /** {@link Scalars} for an order of `size` bytes. */
 export function wasmScalars(
-  kernel: KernelWith<"scalarMultiplyAdd" | "scalarInvert">,
+  kernel: KernelWith<"scalarMultiplyAdd" | "scalarInvert" | "wipeScalars">,
   size: number,
 ): Scalars {
   const { heap } = kernel;
   function result(): Uint8Array {
     const bytes = readSlot(heap, SLOT_X, new Uint8Array(size));
-    kernel.wipe();
+    kernel.wipeScalars();
     return bytes;
   }
   return {
