@@ -16,8 +16,23 @@ export function oidToString(contents: Uint8Array): string {
   return decodeOid(contents, 0, contents.length);
 }
 
-/** {@link oidToString} for part of an array. */
-export function decodeOid(bytes: Uint8Array, start: number, end: number): string {
+/** OIDs read lately, by a hash of their contents. The same few recur in every certificate. */
+const recent: ([contents: number[], text: string] | undefined)[] = [];
+
+/** {@link oidToString} for part of an array, remembering the answer. */
+export function recallOid(bytes: Uint8Array, start: number, end: number): string {
+  let slot = 0;
+  for (let at = start; at < end; at++) slot = (slot * 37 + bytes[at]) & 255;
+  const known = recent[slot];
+  let same = known?.[0].length === end - start;
+  for (let at = start; same && at < end; at++) same = known?.[0][at - start] === bytes[at];
+  if (known && same) return known[1];
+  const text = decodeOid(bytes, start, end);
+  recent[slot] = [[...bytes.subarray(start, end)], text];
+  return text;
+}
+
+function decodeOid(bytes: Uint8Array, start: number, end: number): string {
   let text = "";
   let at = start;
   let arcs = 1;

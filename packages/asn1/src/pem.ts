@@ -1,6 +1,7 @@
 import { MBEDTLS_PEM_PARSE_C } from "@tinsel/config";
 import { checkBytes, copyBytes, fail, messageOf, printable, readText } from "@tinsel/core";
 import { fromBase64, toBase64 } from "./base64.ts";
+import { fromPublicBase64 } from "./public-base64.ts";
 import { TAG_SEQUENCE } from "./tags.ts";
 
 /** One object of a file. It is decoded on demand, so a bad block spoils no other. */
@@ -20,6 +21,11 @@ const MAX_FILE = 64 << 20;
 
 /** What editors, mail, JSON, shells and C string literals leave between base64 digits. */
 const FILLER = /[\s"'`>\\\u200b]+/g;
+
+/** Blocks that hold no secret. */
+const PUBLIC_LABELS = /CERTIFICATE|CRL/;
+
+const fromLooseBase64 = (text: string): Uint8Array => fromBase64(text.replace(FILLER, ""));
 
 function checkFile<T extends string | Uint8Array>(file: T): T {
   if ((typeof file === "string" ? file : checkBytes(file, "The file")).length > MAX_FILE) {
@@ -44,37 +50,56 @@ function block(label: string, line: number, text: string, closed: boolean): PemB
     headers.set(found[1] ?? found[3], found[2] ?? found[4].trim());
     start = header.lastIndex;
   }
-  const what = `The ${label ? printable(label) : "base64"} block on line ${line}`;
+  const refuse = (fault: "INVALID_DATA" | "BAD_INPUT_DATA", says: string, cause?: unknown): never =>
+    fail(
+      `MBEDTLS_ERR_PEM_${fault}`,
+      `The ${label || "base64"} block on line ${line} ${says}`,
+      cause,
+    );
   const decode = (): Uint8Array => {
-    if (!closed) fail("MBEDTLS_ERR_PEM_INVALID_DATA", `${what} has no matching END line.`);
-    const digits = text.slice(start).replace(FILLER, "");
-    if (!digits) fail("MBEDTLS_ERR_PEM_BAD_INPUT_DATA", `${what} is empty.`);
+    if (!closed) refuse("INVALID_DATA", "has no matching END line.");
+    const body = text.slice(start);
+    let bytes: Uint8Array;
     try {
-      return fromBase64(digits);
+      bytes = PUBLIC_LABELS.test(label)
+        ? fromPublicBase64(body, fromLooseBase64)
+        : fromLooseBase64(body);
     } catch (error) {
-      return fail("MBEDTLS_ERR_PEM_INVALID_DATA", `${what} is damaged. ${messageOf(error)}`, error);
+      return refuse("INVALID_DATA", `is damaged. ${messageOf(error)}`, error);
     }
+    return bytes.length ? bytes : refuse("BAD_INPUT_DATA", "is empty.");
   };
   return { label, headers, line, decode };
 }
 
 function blocksOf(text: string): PemBlock[] {
   const blocks: PemBlock[] = [];
-  // Word processors turn runs of hyphens into dashes.
-  const token =
-    /\n|^[ \t]*#.*|[-\u2010-\u2015]{1,5} ?(BEGIN|END)\s([A-Z\d][A-Z\d #.\xa0]{0,63})[-\u2010-\u2015]{1,5}/gm;
   let line = 1;
+  let lineStart = 0;
+  let lineEnd = text.indexOf("\n");
   let open: { label: string; line: number; start: number } | undefined;
   const close = (end: number, closed: boolean): void => {
     if (open) blocks.push(block(open.label, open.line, text.slice(open.start, end), closed));
     open = undefined;
   };
-  for (let found = token.exec(text); found; found = token.exec(text)) {
-    if (found[0] === "\n") line++;
-    if (!found[1]) continue;
+  // Word processors turn runs of hyphens into dashes.
+  const plain = text.replace(/[\u2010-\u2015]/g, "-");
+  const armour = /-{1,5} ?(BEGIN|END)\s([A-Z\d][A-Z\d #.\xa0]{0,63})-{1,5}/y;
+  for (let at = plain.indexOf("-"); at >= 0; at = plain.indexOf("-", at + 1)) {
+    armour.lastIndex = at;
+    const found = armour.exec(plain);
+    if (!found) continue;
     const label = found[2].replace(/\xa0/g, " ").trim();
-    close(found.index, found[1] === "END" && label === open?.label);
-    if (found[1] === "BEGIN") open = { label, line, start: token.lastIndex };
+    close(at, found[1] === "END" && label === open?.label);
+    if (found[1] === "BEGIN") {
+      for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineStart)) {
+        lineStart = lineEnd + 1;
+        line++;
+      }
+      const isComment = /^\s*#/.test(text.slice(lineStart, Math.min(at, lineStart + 80)));
+      if (!isComment) open = { label, line, start: armour.lastIndex };
+    }
+    at = armour.lastIndex - 1;
   }
   close(text.length, false);
   return blocks;
@@ -82,7 +107,7 @@ function blocksOf(text: string): PemBlock[] {
 
 /**
  * The PEM blocks of a file (RFC 7468), however it was saved: in any encoding, indented, quoted, on
- * one line, with `\n` spelt out, or among other text. Lines that start with `#` are comments.
+ * one line, with `\n` spelt out, or among other text. A `#` before BEGIN comments a block out.
  */
 export function readPem(file: string | Uint8Array): PemBlock[] {
   return blocksOf(textOf(checkFile(file)));

@@ -1,6 +1,6 @@
 import { checkBytes, toHex } from "@tinsel/core";
 import { malformed } from "./errors.ts";
-import { decodeOid } from "./oid.ts";
+import { recallOid } from "./oid.ts";
 import {
   TAG_BIT_STRING,
   TAG_BOOLEAN,
@@ -50,6 +50,7 @@ const hexTag = (tag: number): string => `0x${tag.toString(16).padStart(2, "0")}`
 export class DerReader {
   readonly #bytes: Uint8Array;
   readonly #strict: boolean | undefined;
+  #buffer?: ArrayBufferLike;
   #at = 0;
   #end: number;
 
@@ -91,6 +92,12 @@ export class DerReader {
     return this.#need(length);
   }
 
+  /** Several times as fast as `subarray`, which looks up a constructor and the buffer each time. */
+  #view(start: number, end: number): Uint8Array {
+    this.#buffer ??= this.#bytes.buffer;
+    return new Uint8Array(this.#buffer, this.#bytes.byteOffset + start, end - start);
+  }
+
   #need(length: number): number {
     if (length > this.#end - this.#at) malformed("OUT_OF_DATA", "The data is cut short.");
     return this.#at + length;
@@ -110,14 +117,14 @@ export class DerReader {
     const end = this.#open(tag);
     const start = this.#at;
     this.#at = end;
-    return this.#bytes.subarray(start, end);
+    return this.#view(start, end);
   }
 
   /** The next element, which must have this tag if one is given. */
   element(tag?: number): DerElement {
     const start = this.#at;
     const contents = this.contents(tag);
-    return { tag: this.#bytes[start], contents, der: this.#bytes.subarray(start, this.#at) };
+    return { tag: this.#bytes[start], contents, der: this.#view(start, this.#at) };
   }
 
   /** Passes over the next element. */
@@ -128,7 +135,7 @@ export class DerReader {
   /** Runs `read`, and gives its result with the bytes that it consumed. */
   captured<T>(read: (der: DerReader) => T): [value: T, der: Uint8Array] {
     const start = this.#at;
-    return [read(this), this.#bytes.subarray(start, this.#at)];
+    return [read(this), this.#view(start, this.#at)];
   }
 
   /** Confines the reader to the contents of the next element, all of which `read` must consume. */
@@ -228,9 +235,9 @@ export class DerReader {
     const start = this.#at;
     this.#at = end;
     try {
-      return decodeOid(this.#bytes, start, end);
+      return recallOid(this.#bytes, start, end);
     } catch {
-      return `#${toHex(this.#bytes.subarray(start, end))}`;
+      return `#${toHex(this.#view(start, end))}`;
     }
   }
 

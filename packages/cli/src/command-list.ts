@@ -20,4 +20,5 @@ export const commands: readonly (readonly [name: string, summary: string, load: 
   ["build", "make a build from an option file", () => import("./commands/build.ts")],
   ["cert", "show, verify and make certificates", () => import("./commands/cert.ts")],
   ["key", "make, show and convert keys", () => import("./commands/key.ts")],
+  ["keystore", "manage the keys in a PSA key store", () => import("./commands/keystore.ts")],
 ];

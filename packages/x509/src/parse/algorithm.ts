@@ -18,12 +18,15 @@ import type { SignatureAlgorithm } from "@tinsel/pk";
 import { reading, refuse } from "../errors.ts";
 import { ED25519, MGF1, RSASSA_PSS } from "../registry.ts";
 
-type Row = readonly [oid: string, scheme: "ecdsa" | "rsa-pkcs1", hashName: string];
+type Row = readonly [oid: string, scheme: "ecdsa" | "rsa-pkcs1", hash: Hash];
 
 const NOT_FOUND = "MBEDTLS_ERR_OID_NOT_FOUND";
 
 const rows = (scheme: Row[1], branch: string, arcs: Record<string, number | string>): Row[] =>
-  Object.entries(arcs).map(([hashName, arc]) => [branch + arc, scheme, hashName]);
+  Object.entries(arcs).flatMap(([name, arc]): Row[] => {
+    const hash = hashByName(name);
+    return hash ? [[branch + arc, scheme, hash]] : [];
+  });
 
 let table: readonly Row[] | undefined;
 
@@ -103,8 +106,7 @@ export function signatureAlgorithmOf(id: AlgorithmIdentifier): SignatureAlgorith
     );
   }
   const row = hashedAlgorithms().find(([oid]) => oid === id.oid);
-  const hash = row && hashByName(row[2]);
-  if (!hash && !(TINSEL_ED25519 && id.oid === ED25519)) return undefined;
+  if (!row && !(TINSEL_ED25519 && id.oid === ED25519)) return undefined;
   if (!hasNoParameters(id)) refuse("INVALID_ALG", "The signature algorithm takes no parameters.");
-  return hash ? { scheme: row[1], hash } : { scheme: "ed25519" };
+  return row ? { scheme: row[1], hash: row[2] } : { scheme: "ed25519" };
 }

@@ -41,22 +41,32 @@ function readBody(der: DerReader, options: ParseOptions): [Fields, AlgorithmIden
     const found = next === (TAG_CONTEXT | tag) || next === (TAG_EXPLICIT | tag);
     return version > 1 && found ? der.contents() : undefined;
   };
+  const signatureAlgorithm = knownAlgorithm(algorithm, "MBEDTLS_ERR_OID_NOT_FOUND");
+  const issuer = readName(der, "issuer");
+  const [notBefore, notAfter] = reading("DATE", "The validity", () =>
+    der.sequence(() => [readTime(der), readTime(der)]),
+  );
+  const { subject, publicKey, publicKeyInfo } = readSubject(der);
   const fields: Fields = {
     kind: "certificate",
     version,
     serialNumber,
-    signatureAlgorithm: knownAlgorithm(algorithm, "MBEDTLS_ERR_OID_NOT_FOUND"),
-    issuer: readName(der, "issuer"),
-    ...reading("DATE", "The validity", () =>
-      der.sequence(() => ({ notBefore: readTime(der), notAfter: readTime(der) })),
-    ),
-    ...readSubject(der),
+    signatureAlgorithm,
+    issuer,
+    notBefore,
+    notAfter,
+    subject,
+    publicKey,
+    publicKeyInfo,
     issuerUniqueId: uniqueId(1),
     subjectUniqueId: uniqueId(2),
-    ...(version > 2 && der.more
-      ? readTaggedExtensions(der, TAG_EXPLICIT | 3, certificateExtension, options)
-      : { extensions: [] }),
+    extensions: [],
   };
+  if (version > 2 && der.more)
+    Object.assign(
+      fields,
+      readTaggedExtensions(der, TAG_EXPLICIT | 3, certificateExtension, options),
+    );
   return [fields, algorithm];
 }
 

@@ -5,6 +5,9 @@ import { badInput, refuse } from "../errors.ts";
 import type { ParseOptions } from "../types.ts";
 import { sequenceLength } from "./signed.ts";
 
+/** How deep lists may lie in lists. */
+const MAX_NESTING = 8;
+
 /** A kind of object that files hold. */
 export interface Format<T> {
   readonly kind: string;
@@ -37,7 +40,7 @@ function splitDer(bytes: Uint8Array): Uint8Array[] {
 }
 
 /** The blocks of a file that can hold this format. There is at least one. */
-export function blocksFor(format: Format<unknown>, file: string | Uint8Array): PemBlock[] {
+function blocksFor(format: Format<unknown>, file: string | Uint8Array): PemBlock[] {
   const all = readBlocks(file);
   const blocks = all.filter(({ label }) => !label || format.labels.test(label));
   if (blocks.length) return blocks;
@@ -47,14 +50,14 @@ export function blocksFor(format: Format<unknown>, file: string | Uint8Array): P
   return refuse("INVALID_FORMAT", `There is no ${format.what} in the input. ${found}`);
 }
 
-/** The objects of a file. Each one that is bad goes to `onProblem`. */
-export function parseFile<T>(
+/** Adds a file's objects to `objects`. Each one that is bad goes to `onProblem`. */
+function parseFile<T>(
   format: Format<T>,
   file: string | Uint8Array,
   options: ParseOptions,
   onProblem: (problem: BundleProblem) => void,
-): T[] {
-  const objects: T[] = [];
+  objects: T[],
+): void {
   const attempt = (line: number, read: () => void): void => {
     try {
       read();
@@ -73,10 +76,11 @@ export function parseFile<T>(
       parts = splitDer(decode());
     });
     for (const der of parts) {
-      attempt(line, () => objects.push(format.parse(der, { ...options, copy: false })));
+      attempt(line, () =>
+        objects.push(format.parse(der, { onExtension: options.onExtension, copy: false })),
+      );
     }
   }
-  return objects;
 }
 
 /** The first object of a file. Any bad one throws. */
@@ -95,10 +99,15 @@ export function collect<T>(
   options: ParseOptions = {},
   onProblem: (problem: BundleProblem) => void = rethrow,
 ): T[] {
-  return [input].flat(8).flatMap((item) => {
+  const objects: T[] = [];
+  const add = (item: unknown, depth: number): void => {
     if (typeof item === "string" || isBytes(item))
-      return parseFile(format, item, options, onProblem);
-    if ((item as { kind?: string } | undefined)?.kind === format.kind) return [item as T];
-    return badInput(`Expected a ${format.what}: PEM text, bytes, or a parsed one.`);
-  });
+      parseFile(format, item, options, onProblem, objects);
+    else if ((item as { kind?: string } | undefined)?.kind === format.kind) objects.push(item as T);
+    else if (Array.isArray(item) && depth < MAX_NESTING)
+      for (const inner of item) add(inner, depth + 1);
+    else badInput(`Expected a ${format.what}: PEM text, bytes, or a parsed one.`);
+  };
+  add(input, 0);
+  return objects;
 }

@@ -13,7 +13,7 @@ const LEGACY_SERIAL_TAG = 0x82;
 /** The length of the SEQUENCE that these bytes start with, or `undefined` if it is not all there. */
 export function sequenceLength(bytes: Uint8Array): number | undefined {
   try {
-    return new DerReader(bytes).element(TAG_SEQUENCE).der.length;
+    return new DerReader(bytes).captured((der) => der.skip(TAG_SEQUENCE))[1].length;
   } catch {
     return undefined;
   }
@@ -70,7 +70,7 @@ export function readSubject(der: DerReader): Subject {
 }
 
 /** A body, its signature's algorithm and its signature. `what` names it: "certificate". */
-export function readSigned<Body, Fields>(
+export function readSigned<Body, Fields extends object>(
   bytes: Uint8Array,
   what: string,
   readBody: (der: DerReader) => Body,
@@ -83,7 +83,7 @@ export function readSigned<Body, Fields>(
     const [body, tbs] = der.captured(() => der.sequence(readBody));
     const fields = readOuterAlgorithm(der, body);
     const signature = reading("SIGNATURE", "The signature", () => der.bitStringBytes());
-    return { ...fields, der: bytes, tbs, signature };
+    return Object.assign(fields, { der: bytes, tbs, signature });
   };
   return reading("FORMAT", `The ${what}`, () =>
     readWhole(bytes, (der) => der.sequence(readFields)),

@@ -19,6 +19,7 @@ export interface VerifyOptions {
   readonly name?: string;
   /** Revocation lists. A certificate whose issuer has none here is not checked. */
   readonly crl?: CrlInput;
+  /** Default: the platform's clock. Without `MBEDTLS_HAVE_TIME_DATE`, none: dates go unchecked. */
   readonly now?: Clock;
   readonly profile?: Profile | ProfileName;
   /** What the extended key usage must allow. `"server"` and `"client"` are the two of TLS. */
@@ -36,8 +37,10 @@ export interface VerifyOptions {
 const MAX_COMPARISONS = 100_000;
 
 /** The time for checks of validity, which counts in whole seconds. */
-export function timeOf(now: Clock = defaultClock): number {
-  if (!MBEDTLS_HAVE_TIME_DATE) return Number.NaN;
+export function timeOf(clock?: Clock): number {
+  // A build for a device without a calendar checks dates only when it is handed a clock.
+  if (!MBEDTLS_HAVE_TIME_DATE && clock === undefined) return Number.NaN;
+  const now = clock ?? defaultClock;
   const time = typeof now === "function" ? Math.floor(now() / 1000) * 1000 : Number.NaN;
   return Number.isNaN(time) ? badInput("`now` must be a function like Date.now.") : time;
 }

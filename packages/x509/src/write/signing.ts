@@ -84,7 +84,7 @@ function algorithmOf({
   }
   const scheme = type === "rsa" ? "rsa-pkcs1" : "ecdsa";
   const [oid] =
-    hashedAlgorithms().find((row) => row[1] === scheme && row[2] === hash.hashName) ??
+    hashedAlgorithms().find((row) => row[1] === scheme && row[2].id === hash.id) ??
     refuse("INVALID_ALG", `There is no ${scheme} signature with ${hash.hashName}.`);
   return [{ scheme, hash }, derAlgorithm(oid, type === "rsa" && derNull())];
 }
