@@ -78,6 +78,21 @@ function bulk({ title, hash, noble, hashWasm, targets }: Row): Comparison {
   };
 }
 
+/** `openssl speed` reuses its output buffer, and on Deno a new array is a visible share of the time. */
+function intoBuffer(): Comparison {
+  const data = new Uint8Array(16384).fill(0x5a);
+  const out = new Uint8Array(sha256.size);
+  return {
+    name: "SHA-256, 16 KB, into the caller's buffer",
+    bytes: data.length,
+    entrants: [
+      ...engines(() => () => sha256(data, out), ["ffi"]),
+      opensslBulk("sha256", data.length),
+    ],
+    targets: [NATIVE],
+  };
+}
+
 /** The size of work that TLS 1.3's key schedule does some 25 times in a handshake. */
 function shortHmac(): Comparison {
   const key = new Uint8Array(32).fill(1);
@@ -111,5 +126,5 @@ function password(): Comparison {
 }
 
 export default function suite(): Comparison[] {
-  return [...ROWS.map(bulk), shortHmac(), password()];
+  return [...ROWS.map(bulk), intoBuffer(), shortHmac(), password()];
 }
