@@ -30,20 +30,21 @@ export class Case {
   readonly title: string;
   /** The name of its test function. */
   readonly name: string;
-  readonly #fields: readonly string[];
+  /** Its arguments, as written. */
+  readonly fields: readonly string[];
   readonly #around: Surroundings;
 
   constructor(text: CaseText, around: Surroundings) {
     this.title = text.title;
     this.name = text.name;
-    this.#fields = text.fields;
+    this.fields = text.fields;
     this.#around = around;
   }
 
   /** An argument as written, such as `MBEDTLS_MD_SHA256`. */
   raw(argument: Argument): string {
     const names = this.#around.argumentNames;
-    const field = this.#fields[typeof argument === "number" ? argument : names.indexOf(argument)];
+    const field = this.fields[typeof argument === "number" ? argument : names.indexOf(argument)];
     if (field !== undefined) return field;
     throw new Error(`There is no argument ${argument} in ${this.name}(${names.join(", ")}).`);
   }

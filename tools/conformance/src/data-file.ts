@@ -12,9 +12,9 @@ export interface CaseText {
 
 const DEPENDS_ON = "depends_on:";
 
-/** Splits at colons, except those that a backslash escapes. */
+/** Splits at colons, except those that a backslash escapes. Empty fields do not count. */
 function splitFields(line: string): string[] {
-  return [...`${line}:`.matchAll(/((?:\\.|[^\\:])*):/g)].map(([, field]) =>
+  return (line.match(/(?:\\.|[^\\:])+/g) ?? []).map((field) =>
     field.trim().replace(/\\(.)/g, (_, escaped: string) => (escaped === "n" ? "\n" : escaped)),
   );
 }
@@ -30,9 +30,8 @@ export function parseDataFile(text: string): CaseText[] {
     const title = lines[i];
     if (!title.text) continue;
     const conditional = lines[i + 1]?.text.startsWith(DEPENDS_ON);
-    const dependsOn = conditional ? splitFields(lines[++i].text).slice(1).filter(Boolean) : [];
-    const [name, ...fields] = splitFields(lines[++i]?.text ?? "");
-    if (fields.at(-1) === "") fields.pop();
+    const dependsOn = conditional ? splitFields(lines[++i].text).slice(1) : [];
+    const [name = "", ...fields] = splitFields(lines[++i]?.text ?? "");
     cases.push({ title: title.text, line: title.number, dependsOn, name, fields });
   }
   return cases;
