@@ -11,6 +11,9 @@ import { referenceCtrDrbg } from "./reference.ts";
 
 const BASE = ["AES_C", "MD_C", "SHA256_C", "CTR_DRBG_C", "ENTROPY_C", "PLATFORM_C", "SELF_TEST"];
 
+/** A small build may leave messages out, and has a `TinselError` class of its own. */
+const coded = (code) => expect.objectContaining({ code });
+
 async function built(context, options) {
   const outDir = scratchFolder(context);
   const file = join(outDir, "options.h");
@@ -43,19 +46,23 @@ test("limits, the key size and the choice of hash take effect", async (context) 
   reference.seed(seed);
   const drbg = random.createCtrDrbg({ seed });
   expect(toHex(drbg.generate(64))).toBe(toHex(reference.generate(64)));
-  expect(() => drbg.generate(65)).toThrow("The limit is 64 bytes.");
+  expect(() => drbg.generate(65)).toThrow(coded("MBEDTLS_ERR_CTR_DRBG_REQUEST_TOO_BIG"));
 
   const store = { read: () => seed, write() {} };
   expect(random.createEntropy({ sources: [], seed: store }).blockSize).toBe(32);
-  expect(() => random.createEntropy({ seed: store })).toThrow("Too many");
-  expect(() => random.createEntropy()).toThrow("MBEDTLS_ENTROPY_NV_SEED");
+  expect(() => random.createEntropy({ seed: store })).toThrow(
+    coded("MBEDTLS_ERR_ENTROPY_MAX_SOURCES"),
+  );
+  expect(() => random.createEntropy()).toThrow(coded("MBEDTLS_ERR_ENTROPY_NO_SOURCES_DEFINED"));
 });
 
 test("an _ALT option demands a driver, and no default sources means no randomness", async (context) => {
   const { core, md, random } = await built(context, ["SHA256_ALT", "NO_DEFAULT_ENTROPY_SOURCES"]);
-  expect(() => md.sha256("abc")).toThrow("leaves SHA256 to a driver");
+  expect(() => md.sha256("abc")).toThrow(coded("TINSEL_ERR_NO_ENGINE"));
   core.installDriver({ name: "chip", compression: portableSha256 });
   md.selfTest();
-  expect(() => random.createEntropy().random(1)).toThrow("There is no entropy source");
-  expect(() => random.createCtrDrbg()).toThrow("could not get entropy");
+  expect(() => random.createEntropy().random(1)).toThrow(
+    coded("MBEDTLS_ERR_ENTROPY_NO_SOURCES_DEFINED"),
+  );
+  expect(() => random.createCtrDrbg()).toThrow(coded("MBEDTLS_ERR_CTR_DRBG_ENTROPY_SOURCE_FAILED"));
 });
