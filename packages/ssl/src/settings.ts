@@ -141,6 +141,18 @@ function limitsOf(given: Limits = {}): Required<Limits> {
   return limits;
 }
 
+/** A client with a PSK or a password does not settle for an unverified server unless told to. */
+function usesCertificates(
+  options: ClientOptions | ServerOptions,
+  { trust, identities }: ParsedCredentials,
+  isClient: boolean,
+): boolean {
+  const { sni } = options as ServerOptions;
+  const { verify, verifyPeer, psk, ecjpake, ciphersuites } = options as ClientOptions;
+  if (!isClient) return !!(identities.length || sni);
+  return !!(trust || verifyPeer || (verify === false && (ciphersuites || !(psk || ecjpake))));
+}
+
 export function resolveSettings<Options extends ClientOptions | ServerOptions>(
   options: Options,
   isClient: boolean,
@@ -149,14 +161,7 @@ export function resolveSettings<Options extends ClientOptions | ServerOptions>(
   checkOptionsAreBuilt(options);
   const { legacy, verifyPeer } = options;
   const credentials = CERTIFICATES ? parseCredentials(options, !!verifyPeer) : undefined;
-  const certificates = !!(
-    credentials &&
-    (isClient
-      ? credentials.trust ||
-        verifyPeer ||
-        ((options as ClientOptions).verify === false && !options.psk && !options.ecjpake)
-      : credentials.identities.length || (options as ServerOptions).sni)
-  );
+  const certificates = !!credentials && usesCertificates(options, credentials, isClient);
   const chosen = chooseSuites(options, dtls, certificates);
   const versions = [...new Set(chosen.map(versionOf))];
   return {

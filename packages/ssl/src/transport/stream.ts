@@ -151,10 +151,10 @@ export class StreamTransport implements Transport {
   #seal(type: number, content: Uint8Array): void {
     const { maxOut, writing } = this;
     const keys = this.#writeKeys;
-    const records = Math.ceil(content.length / maxOut);
+    const records = Math.ceil(content.length / maxOut) || 1;
     const out = new Uint8Array(content.length + records * (HEADER + keys.overhead));
     let end = 0;
-    for (let start = 0; start < content.length; start += maxOut) {
+    for (let start = 0; start < records * maxOut; start += maxOut) {
       writing.type = type;
       const part = records > 1 ? content.subarray(start, start + maxOut) : content;
       const length = keys.seal(writing, part, out.subarray(end + HEADER));
