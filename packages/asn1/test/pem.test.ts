@@ -75,6 +75,38 @@ describe("PEM", () => {
     expect(readBlocks(file).map((block) => toHex(block.decode()))).toEqual([toHex(der)]);
   });
 
+  test("decodes a certificate's block, by table, just as a key's", () => {
+    const outcome = (label, text) => {
+      try {
+        return toHex(readPem(`-----BEGIN ${label}-----${text}-----END ${label}-----`)[0].decode());
+      } catch (error) {
+        return error.code;
+      }
+    };
+    const piece = fc.constantFrom(
+      "QUJD",
+      "+/9z",
+      "QUJD",
+      "\n",
+      "\n",
+      " ",
+      "QQ==",
+      "QUI=",
+      "Q",
+      "=",
+      "!",
+      "\u0141",
+    );
+    fc.assert(
+      fc.property(
+        fc.array(piece),
+        (pieces) =>
+          outcome("CERTIFICATE", pieces.join("")) === outcome("PRIVATE KEY", pieces.join("")),
+      ),
+      { seed: 7468, numRuns: 1000 },
+    );
+  });
+
   test("passes over a block that is commented out", () => {
     expect(readPem(`# ${pem}${pem.replace(/^/gm, "#")}`)).toEqual([]);
   });

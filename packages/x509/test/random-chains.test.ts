@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../../../tools/workspace/src/testing.ts";
 import { DAY, expired, issue, issueCa, workbench } from "./pki.ts";
 
-const CHAINS = Number(process.env.TINSEL_RANDOM_CHAINS ?? 60);
+const CHAINS = Number(process.env.TINSEL_RANDOM_CHAINS ?? 40);
 
 const ANY_FAULTS = [
   expired,

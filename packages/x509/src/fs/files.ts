@@ -44,6 +44,9 @@ export function readFile(path: string): Uint8Array {
   });
 }
 
+/** The path with its links followed. */
+export const realPath = (path: string): string => accessing(path, () => fs().realpathSync(path));
+
 /** Is this a regular file, or a link to one? */
 export function isFile(path: string): boolean {
   try {

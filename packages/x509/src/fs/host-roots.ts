@@ -5,7 +5,7 @@ import { type Name, readName } from "../names/name.ts";
 import { CERTIFICATES, parseCertificateDer } from "../parse/certificate.ts";
 import type { Certificate } from "../types.ts";
 import { byName, type TrustStore } from "../verify/trust-store.ts";
-import { filesIn, isFile, readFile } from "./files.ts";
+import { filesIn, isFile, readFile, realPath } from "./files.ts";
 
 /** Where Debian, Fedora, openSUSE, and Alpine and the BSDs keep their bundles. */
 const BUNDLES = [
@@ -14,8 +14,6 @@ const BUNDLES = [
   "/etc/ssl/ca-bundle.pem",
   "/etc/ssl/cert.pem",
 ];
-
-type File = string | Uint8Array;
 
 interface Host {
   Deno?: { permissions: { querySync(permission: object): { state: string } } };
@@ -30,36 +28,39 @@ interface Tls {
 const may = (permission: object): boolean =>
   ((globalThis as Host).Deno?.permissions.querySync(permission).state ?? "granted") === "granted";
 
-const setting = (variable: string): string | undefined =>
-  (may({ name: "env", variable }) && process.env[variable]) || undefined;
+/** An environment variable's value, in a list that is empty if it has none. */
+function setting(variable: string): string[] {
+  const value = may({ name: "env", variable }) && process.env[variable];
+  return value ? [value] : [];
+}
+
+/** Does this system keep its roots in a store, and not in a file? */
+const hasStore = (): boolean => process.platform === "darwin" || process.platform === "win32";
 
 /** The runtime's own roots, and those of the system's store where the runtime can read it. */
-function runtimeRoots(): File[] {
+function runtimeRoots(): readonly string[] {
+  if (!may({ name: "sys", kind: "ca" })) return [];
   const tls = process.getBuiltinModule("node:tls") as Tls;
-  const hasStore = process.platform === "darwin" || process.platform === "win32";
-  const system = hasStore && may({ name: "sys" }) ? tls.getCACertificates?.("system") : undefined;
-  return [...tls.rootCertificates, ...(system ?? [])];
+  return [...tls.rootCertificates, ...((hasStore() && tls.getCACertificates?.("system")) || [])];
 }
 
-function systemRoots(): File[] {
-  // On Windows these paths lie on the current drive, where any user may make them.
-  const paths = process.platform === "win32" || process.platform === "darwin" ? [] : BUNDLES;
-  const bundle = paths.find((path) => may({ name: "read", path }) && isFile(path));
-  return bundle ? [readFile(bundle)] : runtimeRoots();
+function systemBundle(): string[] {
+  // On Windows these paths would lie on the current drive, where any user may make them.
+  return hasStore()
+    ? []
+    : BUNDLES.filter((path) => may({ name: "read", path }) && isFile(path)).slice(0, 1);
 }
 
-function rootFiles(): File[] {
-  const file = setting("SSL_CERT_FILE");
-  const folders =
-    setting("SSL_CERT_DIR")
-      ?.split(process.platform === "win32" ? ";" : ":")
-      .filter(Boolean) ?? [];
-  const extra = setting("NODE_EXTRA_CA_CERTS");
-  const chosen = [...(file ? [file] : []), ...folders.flatMap(filesIn)].map(readFile);
-  return [
-    ...(file || folders.length ? chosen : systemRoots()),
-    ...(extra ? [readFile(extra)] : []),
-  ];
+function rootFiles(): (string | Uint8Array)[] {
+  const folders = setting("SSL_CERT_DIR")
+    .flatMap((list) => list.split(process.platform === "win32" ? ";" : ":"))
+    .filter(Boolean);
+  const named = setting("SSL_CERT_FILE");
+  const isChosen = named.length + folders.length > 0;
+  const paths = isChosen ? [...named, ...folders.flatMap(filesIn)] : systemBundle();
+  // The three variables often lead to the same files, and a folder has each under two names.
+  const distinct = new Set([...paths, ...setting("NODE_EXTRA_CA_CERTS")].map(realPath));
+  return [...(isChosen || paths.length ? [] : runtimeRoots()), ...Array.from(distinct, readFile)];
 }
 
 /** What `read` gives, or nothing for a root that is damaged or beyond this build. */
@@ -96,7 +97,7 @@ function indexRoots(): Map<string, Root[]> {
   if (!roots.length) {
     refuse(
       "FILE_IO_ERROR",
-      "The host has no trusted roots. Pass `ca`, or set SSL_CERT_FILE to a bundle.",
+      "No trusted roots were found on the host. Pass `ca`, or set SSL_CERT_FILE to a bundle. Deno needs --allow-read or --allow-sys to find them.",
     );
   }
   return byName(roots, ({ subject }) => subject);

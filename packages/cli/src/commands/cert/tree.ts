@@ -1,5 +1,6 @@
 // Drawing chains, with each issuer above what it signed.
-import { type Certificate, toJson, type Verdict } from "@tinsel/x509";
+import { toHex } from "@tinsel/core";
+import { type Certificate, fingerprint, toJson, type Verdict } from "@tinsel/x509";
 import { titleOf } from "./describe.ts";
 
 /** How many certificates of one name are tried as an issuer, and how far a drawing is indented. */
@@ -7,7 +8,8 @@ const MAX_NAMESAKES = 8;
 const MAX_INDENT = 60;
 
 /** The certificates as a forest. An edge is a signature that was checked, and says nothing of trust. */
-export function drawChains(certificates: readonly Certificate[]): string {
+export function drawChains(all: readonly Certificate[]): string {
+  const certificates = [...new Map(all.map((it) => [toHex(fingerprint(it)), it])).values()];
   const named = new Map<string, Certificate[]>();
   for (const it of certificates)
     named.set(it.subject.key, [...(named.get(it.subject.key) ?? []), it].slice(0, MAX_NAMESAKES));
