@@ -44,5 +44,8 @@
 #define MBEDTLS_HAVE_TIME
 #define MBEDTLS_HAVE_TIME_DATE
 
+/* Text in errors. Without it a bare build is 4 to 10 KB smaller, and has only their codes. */
+#define MBEDTLS_ERROR_C
+
 /* Sockets, on the targets that have them. */
 #define MBEDTLS_NET_C

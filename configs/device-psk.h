@@ -22,6 +22,9 @@
 #define MBEDTLS_MD_C
 #define MBEDTLS_SHA256_C
 
+/* Text in errors. Without it a bare build is 4 to 10 KB smaller, and has only their codes. */
+#define MBEDTLS_ERROR_C
+
 /* Sockets, on the targets that have them. */
 #define MBEDTLS_NET_C
 

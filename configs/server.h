@@ -10,6 +10,7 @@
 /* The host */
 #define MBEDTLS_NET_C
 #define MBEDTLS_FS_IO
+#define MBEDTLS_ERROR_C
 #define MBEDTLS_HAVE_TIME
 #define MBEDTLS_HAVE_TIME_DATE
 

@@ -40,7 +40,7 @@ export const MBEDTLS_SELF_TEST: boolean = true;
 export const MBEDTLS_VERSION_C: boolean = true;
 /** `version.features` and `version.hasFeature(name)`: the options of the build. */
 export const MBEDTLS_VERSION_FEATURES: boolean = true;
-/** Text for error codes. */
+/** Text for errors. Without it, most errors of a `bare` build have their code as their message. Other targets always have the text. */
 export const MBEDTLS_ERROR_C: boolean = true;
 /** A stand-in for the error text function when that module is off. */
 export const MBEDTLS_ERROR_STRERROR_DUMMY: boolean = true;

@@ -34,17 +34,17 @@ const inCode = (text: string): string =>
   text.replace(/(?<!`)\b(MBEDTLS|PSA_WANT|TINSEL)_\w*(=\d)?/g, "`$&`").replace(/\*/g, "\\*");
 
 function optionReference(): string {
-  const tables = Object.entries(sections).map(([title, options]) => {
-    const rows = Object.entries(options).map(([name, option]) => {
+  const lists = Object.entries(sections).map(([title, options]) => {
+    const items = Object.entries(options).map(([name, option]) => {
       const facts = Object.entries(factsOf(name, option)).map(
-        ([heading, text]) => `<br>**${heading}:** ${inCode(text)}`,
+        ([heading, text]) => `  - ${heading}: ${inCode(text)}\n`,
       );
-      return `| \`${name}\` | ${option.stock ? "on" : ""} | ${inCode(option.about)}${facts.join("")} |\n`;
+      return `- **\`${name}\`**${option.stock ? " (stock)" : ""}: ${inCode(option.about)}\n${facts.join("")}`;
     });
-    return `## ${title}\n\n| Option | Stock | Meaning |\n| --- | --- | --- |\n${rows.join("")}`;
+    return `## ${title}\n\n${items.join("")}`;
   });
   const foreign = [...foreignOptions].map(
-    ([name, { from, fate }]) => `| \`${name}\` | ${from} | ${inCode(fate)} |\n`,
+    ([name, { from, fate }]) => `- **\`${name}\`** (${from}): ${inCode(fate)}\n`,
   );
   return `# Options
 
@@ -54,19 +54,17 @@ Every option of Mbed TLS 3.6, and Tinsel's own. [Configuration](configuration.md
 
 An option changes what a build holds or does, unless it is marked **Met by design** or **Only for C**.
 \`tinsel config --explain OPTION\` also names the packages that act on it, and \`tinsel config FILE\` warns
-of any option that none does. **Stock** says whether Mbed TLS's stock files define it.
+of any option that none does. Those marked (stock) are on in Mbed TLS's stock files.
 
 Without \`MBEDTLS_PSA_CRYPTO_CONFIG\`, PSA has a mechanism when its **Offered with** holds. With it, a
 wanted mechanism turns on the modules that it is **Built from**, unless \`MBEDTLS_PSA_ACCEL_\` and its
 name say that a driver provides it.
 
-${tables.join("\n")}
+${lists.join("\n")}
 ## Options from other versions and ports
 
 These have no effect. Those of 2.x and 4.x get a warning.
 
-| Option | From | What became of it |
-| --- | --- | --- |
 ${foreign.join("")}`;
 }
 

@@ -54,7 +54,7 @@ export const presets: Readonly<Record<string, Preset>> = {
   },
 };
 
-const BASE = short("SSL_TLS_C SSL_CLI_C SSL_SRV_C NET_C");
+const BASE = short("SSL_TLS_C SSL_CLI_C SSL_SRV_C NET_C ERROR_C");
 const DTLS = short(
   "SSL_PROTO_DTLS SSL_DTLS_ANTI_REPLAY SSL_DTLS_HELLO_VERIFY SSL_COOKIE_C TIMING_C HAVE_TIME",
 );

@@ -1,5 +1,6 @@
 // Applies an option file inside the user's own bundler. The packages are specialised first, by the
 // generator's bundler, since esbuild and Bun keep code that only a false flag refers to.
+import { resolve } from "node:path";
 import { createUnplugin, type UnpluginInstance } from "unplugin";
 import { checkTarget } from "./build/build.ts";
 import { bundle } from "./build/bundle.ts";
@@ -64,7 +65,6 @@ export const tinsel: UnpluginInstance<PluginOptions, false> = createUnplugin(
       enforce: "pre",
       buildStart() {
         modules = undefined;
-        this.addWatchFile(options.file);
       },
       resolveId: {
         filter: { id: /^@tinsel\// },
@@ -72,7 +72,10 @@ export const tinsel: UnpluginInstance<PluginOptions, false> = createUnplugin(
       },
       load: {
         filter: { id: new RegExp(`^${PREFIX}`) },
-        handler: async (id) => (await current()).get(id.slice(PREFIX.length, -".js".length)),
+        async handler(id) {
+          this.addWatchFile(resolve(options.file));
+          return (await current()).get(id.slice(PREFIX.length, -".js".length));
+        },
       },
     };
   },

@@ -1,8 +1,7 @@
 // Whether an option does anything is read off the installed packages, so it cannot go stale.
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+
 import { catalogue } from "@tinsel/config/catalogue";
-import { library } from "./build/library.ts";
+import { library, sourcesOf } from "./build/library.ts";
 import { builtIn } from "./check/resolve.ts";
 import type { Config } from "./config.ts";
 import type { Diagnostic } from "./diagnostics.ts";
@@ -11,18 +10,11 @@ import type { Flags } from "./flags.ts";
 
 let readers: Map<string, Set<string>> | undefined;
 
-function sourcesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    if (entry.isDirectory())
-      return entry.name === "generated" ? [] : sourcesIn(join(folder, entry.name));
-    return readFileSync(join(folder, entry.name), "utf8");
-  });
-}
-
 function findReaders(): Map<string, Set<string>> {
   const found = new Map<string, Set<string>>();
-  for (const { name, folder, gates } of library()) {
-    const imports = sourcesIn(join(folder, "src")).flatMap(
+  for (const each of library()) {
+    const { name, gates } = each;
+    const imports = sourcesOf(each).flatMap(
       (text) => text.match(/import \{[^}]*\} from "@tinsel\/config"/g) ?? [],
     );
     const conditions = [

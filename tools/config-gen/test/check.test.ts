@@ -54,7 +54,7 @@ describe("the catalogue", () => {
 
   test("is what flags.ts and docs/options.md were generated from (npm run update)", async () => {
     for (const [path, content] of Object.entries(await generatedFiles()))
-      expect(readFileSync(path, "utf8")).toBe(content);
+      expect([path, readFileSync(path, "utf8") === content]).toEqual([path, true]);
   });
 
   test("has no option that nothing implements", () => {

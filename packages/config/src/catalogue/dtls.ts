@@ -18,7 +18,11 @@ export const dtlsOptions: Options = {
     stock: true,
     onlyWith: "MBEDTLS_SSL_PROTO_DTLS",
   },
-  MBEDTLS_SSL_COOKIE_C: { about: "The built-in maker and checker of those cookies.", stock: true },
+  MBEDTLS_SSL_COOKIE_C: {
+    about: "The built-in maker and checker of those cookies.",
+    stock: true,
+    byDesign: "The cookies come with MBEDTLS_SSL_DTLS_HELLO_VERIFY.",
+  },
   MBEDTLS_SSL_COOKIE_TIMEOUT: {
     about: "The seconds for which a cookie is good.",
     kind: "number",

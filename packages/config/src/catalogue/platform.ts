@@ -67,6 +67,8 @@ export const platformOptions: Options = {
   MBEDTLS_HAVE_TIME: {
     about: "The host has a clock, for the ages of sessions, tickets and cookies.",
     stock: true,
+    byDesign:
+      "`Date` is part of the language, so there is always a clock, and what has a lifetime always expires.",
   },
   MBEDTLS_HAVE_TIME_DATE: {
     about: "The clock knows the date, so that certificates can expire.",
@@ -106,14 +108,15 @@ export const platformOptions: Options = {
     byDesign: "The generator writes the list.",
   },
   MBEDTLS_ERROR_C: {
-    about: "Text for error codes.",
+    about:
+      "Text for errors. Without it, most errors of a `bare` build have their code as their message. Other targets always have the text.",
     stock: true,
-    byDesign: "Every `TinselError` carries its code's name and a message.",
+    byDesign: "The generator leaves the text out.",
   },
   MBEDTLS_ERROR_STRERROR_DUMMY: {
     about: "A stand-in for the error text function when that module is off.",
     stock: true,
-    byDesign: "Every `TinselError` carries its code's name and a message.",
+    byDesign: "Every `TinselError` has a message.",
   },
   MBEDTLS_THREADING_C: {
     about: "Locks around state that threads share.",

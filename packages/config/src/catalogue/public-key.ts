@@ -17,6 +17,7 @@ export const publicKeyOptions: Options = {
     default: 3,
     range: [1, 6],
     checkedWith: "MBEDTLS_BIGNUM_C",
+    byDesign: "The window is always 4 bits, and its table is read in constant time.",
   },
   MBEDTLS_GENPRIME: { about: "Prime generation, and with it RSA key generation.", stock: true },
   MBEDTLS_RSA_C: {

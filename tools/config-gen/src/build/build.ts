@@ -81,31 +81,22 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   const target = checkTarget(options.target);
   const config = await readConfig(options);
   // The bundler is native code, which checking a file does not need.
-  const [{ bundle }, { declarations }] = await Promise.all([
-    import("./bundle.ts"),
+  const [{ minified }, { declarations }] = await Promise.all([
+    import("../squeeze/squeeze.ts"),
     import("./declarations.ts"),
   ]);
   const flags = flagsOf(config, target);
   const namespaces = namespacesOf(flags, target);
   const version = versionNamespace(config, flags);
-  const types = declarations(namespaces, flags) + version.types;
-  const chunk = await bundle(
-    { entry: entryModule(namespaces) + version.code, flags, target },
-    {
-      minify: true,
-      sourcemap: "hidden",
-      sourcemapExcludeSources: !options.sourceMap,
-      comments: false,
-      entryFileNames: "tinsel.js",
-    },
-  );
-  const map = chunk.map?.toString() ?? "";
+  const { text, words } = declarations(namespaces, flags);
+  const job = { entry: entryModule(namespaces) + version.code, flags, target };
+  const { code: bundled, map } = await minified(job, words, Boolean(options.sourceMap));
   // Deno finds a JavaScript file's types only through this comment.
   const pointers = [
     isHosted(target) && '// @ts-self-types="./tinsel.d.ts"\n',
     options.sourceMap && "//# sourceMappingURL=tinsel.js.map\n",
   ];
-  const code = `${chunk.code.trimEnd()}\n${pointers.filter(Boolean).join("")}`;
+  const code = `${bundled.trimEnd()}\n${pointers.filter(Boolean).join("")}`;
   const report: Report = {
     format: 1,
     tinsel: generator.version,
@@ -120,7 +111,7 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   };
   writeFiles(options.outDir, {
     "tinsel.js": code,
-    "tinsel.d.ts": types,
+    "tinsel.d.ts": text + version.types,
     "tinsel.js.map": options.sourceMap ? map : undefined,
     "report.json": `${JSON.stringify(report, undefined, 2)}\n`,
     ...(options.treemap && { "report.html": treemapPage(basename(options.file), report) }),

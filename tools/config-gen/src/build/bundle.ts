@@ -11,7 +11,7 @@ import {
   type Plugin,
 } from "rolldown";
 
-import { type Flags, flagsModule, isHosted, type Target } from "../flags.ts";
+import { type Flags, flagLiteral, flagsModule, isHosted, type Target } from "../flags.ts";
 import { library, portableName, sourceOf } from "./library.ts";
 
 /** What to bundle. */
@@ -23,6 +23,7 @@ export interface Job {
 }
 
 const ENTRY = "tinsel:entry";
+const SUITES = "MBEDTLS_SSL_CIPHERSUITES";
 const FLAGS = "tinsel:flags";
 
 function sources({ entry, flags, target }: Job): Plugin {
@@ -35,6 +36,15 @@ function sources({ entry, flags, target }: Job): Plugin {
         return id === ENTRY ? id : sourceOf(id, importer, target);
       },
     },
+    // The minifier folds a list that is written in place, but not one that has a name.
+    transform: {
+      filter: { id: /\.ts$/, code: SUITES },
+      handler(source) {
+        const value = flags?.get(SUITES);
+        const uses = new RegExp(`(?<!import \\{[^}]*)\\b${SUITES}\\b(?![\`"])`, "g");
+        return value ? { code: source.replace(uses, flagLiteral(value)), map: null } : null;
+      },
+    },
     load: {
       filter: { id: /^tinsel:/ },
       handler: (id) => (id === ENTRY ? entry : flags && flagsModule(flags)),
@@ -43,7 +53,11 @@ function sources({ entry, flags, target }: Job): Plugin {
 }
 
 /** Bundles into one ES module. Its source map names files as `portableName` does. */
-export async function bundle(job: Job, output: OutputOptions): Promise<OutputChunk> {
+export async function bundle(
+  job: Job,
+  output: OutputOptions,
+  plugins: readonly Plugin[] = [],
+): Promise<OutputChunk> {
   const cwd = library()[0].folder;
   const options: BuildOptions = {
     input: ENTRY,
@@ -52,8 +66,15 @@ export async function bundle(job: Job, output: OutputOptions): Promise<OutputChu
     platform: "neutral",
     external: isHosted(job.target) ? [/^(node|bun):/] : [],
     tsconfig: false,
-    plugins: [sources(job)],
-    transform: { target: job.target === "bare" ? "es2020" : "es2022" },
+    plugins: [...plugins, sources(job)],
+    transform:
+      job.target === "bare"
+        ? {
+            target: "es2020",
+            assumptions: { setPublicClassFields: true },
+            typescript: { removeClassFieldsWithoutInitializer: true },
+          }
+        : { target: "es2022" },
     treeshake: {
       moduleSideEffects: false,
       propertyReadSideEffects: false,

@@ -30,6 +30,8 @@ const isType = ({ statements }: Declared): boolean =>
 /** Copies declarations out of their modules into one scope. */
 class Flattener {
   readonly names: Map<Declared, string> = new Map();
+  /** The property names and strings in all that has been copied, also in members left out. */
+  readonly words: Set<string> = new Set();
   readonly #taken: Set<string>;
   readonly #flags: Flags;
 
@@ -71,6 +73,10 @@ class Flattener {
             ],
           ]
         : [];
+    walk(node, (each) => {
+      if ("key" in each && each.key.type === "Identifier") this.words.add(each.key.name);
+      if (each.type === "Literal") this.words.add(`${each.value}`);
+    });
     const absent = new Set<Node>();
     walk(node, (each) => {
       if (absent.has(each)) return false;
@@ -108,8 +114,11 @@ class Flattener {
   }
 }
 
-/** The declarations of a build. */
-export function declarations(namespaces: readonly Namespace[], flags: Flags): string {
+/** The declarations of a build, and every property name that its packages' types make public. */
+export function declarations(
+  namespaces: readonly Namespace[],
+  flags: Flags,
+): { text: string; words: Set<string> } {
   const modules = new Map<string, DeclaredModule>();
   const open = (from: string): DeclaredModule => DeclaredModule.of(sourceOf(from) ?? from, modules);
   const flat = new Flattener([...namespaces.map(({ name }) => name), "version"], flags);
@@ -137,8 +146,21 @@ export function declarations(namespaces: readonly Namespace[], flags: Flags): st
     );
     return `export declare namespace ${space} {\n  export {\n    ${[...new Set([...values[i], ...types])].join(",\n    ")},\n  };\n}\n`;
   });
-  return `/// <reference lib="esnext.disposable" />\n${body}${spaces.join("")}export { ${error} };\n`.replace(
-    /\t/g,
-    "  ",
-  );
+  const text =
+    `/// <reference lib="esnext.disposable" />\n${body}${spaces.join("")}export { ${error} };\n`.replace(
+      /\t/g,
+      "  ",
+    );
+  // Types that no value leads to, such as those of errors, are public all the same.
+  for (const from of new Set(
+    namespaces.flatMap(({ members }) => members.map((member) => member.from)),
+  )) {
+    for (const name of open(from).exportNames()) {
+      const found = open(from).exported(name);
+      if (found && "module" in found && isType(found)) flat.nameOf(found);
+    }
+  }
+  flat.text();
+  const names = namespaces.flatMap(({ members }) => members.map(({ name }) => name));
+  return { text, words: new Set([...names, ...flat.words]) };
 }

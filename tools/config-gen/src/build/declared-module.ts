@@ -1,9 +1,9 @@
 // One source file's declarations: what it declares, imports and exports.
 import { readFileSync } from "node:fs";
 import { isolatedDeclarationSync } from "rolldown/experimental";
-import { parseSync } from "rolldown/utils";
+
 import { sourceOf } from "./library.ts";
-import { declarationsIn, type Node, nameOf } from "./syntax.ts";
+import { declarationsIn, type Node, nameOf, parse } from "./syntax.ts";
 
 /** A name in another module. */
 interface Link {
@@ -47,7 +47,7 @@ export class DeclaredModule {
       stripInternal: true,
     }).code;
     let end = 0;
-    for (const node of parseSync("module.d.ts", this.text).program.body) {
+    for (const node of parse(this.text, "module.d.ts").body) {
       this.#add(
         node,
         /\/\*\*(?:(?!\*\/).)*\*\/\s*$/s.exec(this.text.slice(end, node.start))?.[0] ?? "",

@@ -1,5 +1,5 @@
 // The packages that builds are made of: those that the generator depends on .
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import type { Condition } from "@tinsel/config/catalogue";
@@ -57,6 +57,17 @@ export function library(): readonly Package[] {
     }));
   return packages;
 }
+
+function textsIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.isDirectory())
+      return entry.name === "generated" ? [] : textsIn(join(folder, entry.name));
+    return readFileSync(join(folder, entry.name), "utf8");
+  });
+}
+
+/** The text of each of a package's source files, less those that are generated. */
+export const sourcesOf = ({ folder }: Package): string[] => textsIn(join(folder, "src"));
 
 /** The package that a file belongs to. */
 export function packageOf(file: string): Package | undefined {

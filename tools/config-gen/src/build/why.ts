@@ -1,11 +1,11 @@
 // Why something is in a build: the chains of references that lead to it, and the options on them.
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import { parseSync } from "rolldown/utils";
+
 import { optionsIn } from "../check/conditions.ts";
 import type { Flags, Target } from "../flags.ts";
 import { bundle } from "./bundle.ts";
 import { entryModule, namespacesOf } from "./entry.ts";
-import { childrenOf, declarationsIn, type Node, nameOf } from "./syntax.ts";
+import { bindingsIn, childrenOf, declarationsIn, type Node, nameOf, parse } from "./syntax.ts";
 
 /** One way in which something gets into a build. */
 export interface Reason {
@@ -27,7 +27,7 @@ class Program {
   readonly #flags = new Map<string, [option: string, on: boolean]>();
 
   constructor(code: string, flags: Flags) {
-    const { body } = parseSync("why.js", code).program;
+    const { body } = parse(code);
     this.declarations = new Map(body.flatMap(declarationsIn));
     for (const each of body.flatMap((node) =>
       node.type === "ImportDeclaration" ? node.specifiers : [],
@@ -39,7 +39,6 @@ class Program {
 
   /** A test's value if the flags decide it, and the options in it that are on. */
   #test(node: Node): [value: boolean | undefined, options: string[]] {
-    if (node.type === "ParenthesizedExpression") return this.#test(node.expression);
     if (node.type === "Identifier") {
       const [option, on] = this.#flags.get(node.name) ?? [];
       if (option) return [on, on ? [option] : []];
@@ -84,7 +83,8 @@ class Program {
       return [...under(node.left), ...under(node.right, node.left, node.operator === "&&")];
     }
     if (node.type === "MemberExpression" && !node.computed) return under(node.object);
-    if ("key" in node && "value" in node && !node.computed) return under(node.value);
+    if ("key" in node && "value" in node && "computed" in node && !node.computed)
+      return under(node.value);
     return childrenOf(node).flatMap((child) => under(child));
   }
 }
@@ -137,7 +137,8 @@ export async function reasonsFor(subject: string, flags: Flags, target: Target):
       continue;
     }
     seen.add(name);
-    for (const next of program.references(node)) {
+    const locals = new Set(bindingsIn(node));
+    for (const next of program.references(node).filter((each) => !locals.has(each.name))) {
       queue.push({
         name: next.name,
         options: [...next.options, ...options],
