@@ -385,7 +385,8 @@ describe("TLS 1.3", () => {
 
   test("a client that trusts only its PSK does not settle for a certificate", () => {
     const both = attempted({ psk: PSK, verify: false }, identity());
-    expect(both.client.error.message).toMatch(/does not take our PSK/);
+    expect([both.client.info, both.server.info]).toEqual([undefined, undefined]);
+    expect(both.server.error.message).toMatch(/no certificate can be used/);
   });
 
   test("keys change on request, and by themselves before their limit", () => {

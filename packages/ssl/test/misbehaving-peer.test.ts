@@ -76,7 +76,7 @@ const FAULTS = {
   repeated: [changing((step) => [step, step]), UNEXPECTED],
   reordered: [
     (target) => {
-      let held;
+      let held = null;
       return (step, wire, index) => {
         if (index === target) held = step;
         else [step, ...(index === target + 1 ? [held] : [])].forEach(wire.send);

@@ -141,10 +141,10 @@ test("a damaged saved session is an error that says so", () => {
 test("resuming again and again ends seven days after the full handshake", () => {
   const now = clock();
   const server = createServer({ psk: findPsk, now });
-  let session;
+  const own = {};
   const resumed = Array.from({ length: 16 }, () => {
-    const { client } = connected({ psk: PSK, now }, server, { session });
-    [session] = client.sessions;
+    const { client } = connected({ psk: PSK, now }, server, own);
+    [own.session] = client.sessions;
     now.time += 12 * HOUR;
     return client.info.resumed;
   });

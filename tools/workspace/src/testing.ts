@@ -3,13 +3,12 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { forceEngine, type Random, TinselError } from "@tinsel/core";
 import { installFfi } from "@tinsel/driver-ffi";
 import { afterAll, beforeAll, describe, type TestContext } from "vitest";
+import { root } from "./workspaces.ts";
 
-/** The repository's folder. */
-export const root: string = fileURLToPath(new URL("../../..", import.meta.url));
+export { root };
 
 /** Declares the same tests once for each engine. Make keys inside the tests, not around them. */
 export function onEveryEngine(tests: (engine: string) => void): void {

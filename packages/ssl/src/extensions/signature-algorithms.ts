@@ -11,5 +11,6 @@ export function peerSchemes(extensions: Received): number[] | undefined {
 export const signatureAlgorithms: Extension = {
   type: SIGNATURE_ALGORITHMS,
   tls13: true,
-  offer: ({ settings }) => settings.schemes.length > 0 && idList(settings.schemes),
+  offer: ({ settings }) =>
+    settings.certificates && settings.schemes.length > 0 && idList(settings.schemes),
 };

@@ -76,13 +76,11 @@ export function* chooseTerms(
 
   const psk = canResume ? yield* choosePsk(peer, offers, suites) : undefined;
   if (psk) return { suite: psk.suite, psk, canResume, ...(mode === PSK_EPHEMERAL && exchange) };
-  if (!(TLS13_CERTIFICATES && peer.credentials?.identities.length)) {
+  const insistsOnPsk = offers.length > 0 && !extensions.has(Type.SIGNATURE_ALGORITHMS);
+  if (!(TLS13_CERTIFICATES && peer.credentials?.identities.length) || insistsOnPsk) {
     if (offers.length && canResume) unknownIdentity(offers[0].identity);
     const offered = offers.length ? "its PSK in no mode or group that the server has" : "no PSK";
-    abort(
-      HANDSHAKE_FAILURE,
-      `The client offered ${offered}, and the server has no certificate for it.`,
-    );
+    abort(HANDSHAKE_FAILURE, `The client offered ${offered}, and no certificate can be used.`);
   }
 
   if (!extensions.has(Type.KEY_SHARE)) missing("key_share");
