@@ -36,7 +36,9 @@ function checkFile<T extends string | Uint8Array>(file: T): T {
 
 /** A file's text, with the escapes undone that JSON and environment variables leave in it. */
 function textOf(file: string | Uint8Array): string {
-  return readText(file).replace(/\\{1,4}(?:[rnt]|u(00[0-7][\da-fA-F]))/g, (sequence, code) =>
+  const text = readText(file);
+  if (!text.includes("\\")) return text;
+  return text.replace(/\\{1,4}(?:[rnt]|u(00[0-7][\da-fA-F]))/g, (sequence, code) =>
     code ? String.fromCharCode(Number.parseInt(code, 16)) : sequence.endsWith("n") ? "\n" : " ",
   );
 }

@@ -114,7 +114,10 @@ export class DerReader {
 
   /** The contents of the next element, which must have this tag if one is given. */
   contents(tag?: number): Uint8Array {
-    const end = this.#open(tag);
+    return this.#take(this.#open(tag));
+  }
+
+  #take(end: number): Uint8Array {
     const start = this.#at;
     this.#at = end;
     return this.#view(start, end);
@@ -127,9 +130,11 @@ export class DerReader {
     return { tag: this.#bytes[start], contents, der: this.#view(start, this.#at) };
   }
 
-  /** Passes over the next element. */
-  skip(tag?: number): void {
+  /** Passes over the next element, and gives its size, tag and length included. */
+  skip(tag?: number): number {
+    const start = this.#at;
     this.#at = this.#open(tag);
+    return this.#at - start;
   }
 
   /** Runs `read`, and gives its result with the bytes that it consumed. */
@@ -192,7 +197,7 @@ export class DerReader {
     this.#canonical(bytes[0] < 128);
     let zeros = 0;
     while (bytes[zeros] === 0) zeros++;
-    return bytes.subarray(zeros);
+    return zeros ? this.#view(this.#at - bytes.length + zeros, this.#at) : bytes;
   }
 
   #number(tag: number): Uint8Array {
@@ -208,17 +213,19 @@ export class DerReader {
 
   /** A BIT STRING of any number of bits. */
   bitString(tag: number = TAG_BIT_STRING): BitString {
-    const contents = this.contents(tag);
-    if (!contents.length) malformed("OUT_OF_DATA", "A bit string is cut short.");
-    if (contents[0] > 7) malformed("INVALID_LENGTH", "A bit string has over 7 unused bits.");
-    return { bytes: contents.subarray(1), unused: contents[0] };
+    const end = this.#open(tag);
+    if (this.#at === end) malformed("OUT_OF_DATA", "A bit string is cut short.");
+    const unused = this.#byte();
+    if (unused > 7) malformed("INVALID_LENGTH", "A bit string has over 7 unused bits.");
+    return { bytes: this.#take(end), unused };
   }
 
   /** A BIT STRING of whole bytes, such as a key or a signature. */
   bitStringBytes(tag: number = TAG_BIT_STRING): Uint8Array {
-    const contents = this.contents(tag);
-    if (contents[0] !== 0) malformed("INVALID_DATA", "A bit string is not whole bytes.");
-    return contents.subarray(1);
+    const end = this.#open(tag);
+    if (this.#at === end || this.#byte())
+      malformed("INVALID_DATA", "A bit string is not whole bytes.");
+    return this.#take(end);
   }
 
   /** NULL. */

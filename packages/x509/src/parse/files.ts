@@ -33,6 +33,7 @@ function splitDer(bytes: Uint8Array): Uint8Array[] {
   do {
     // No certificate is short, which keeps text that starts with "0" in one piece.
     const length = (rest[1] > 127 && sequenceLength(rest)) || rest.length;
+    if (length === bytes.length) return [bytes];
     parts.push(rest.subarray(0, length));
     rest = rest.subarray(length);
   } while (!rest.every((byte) => byte <= 32 || byte === 255));

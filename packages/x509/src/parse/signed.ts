@@ -13,7 +13,7 @@ const LEGACY_SERIAL_TAG = 0x82;
 /** The length of the SEQUENCE that these bytes start with, or `undefined` if it is not all there. */
 export function sequenceLength(bytes: Uint8Array): number | undefined {
   try {
-    return new DerReader(bytes).captured((der) => der.skip(TAG_SEQUENCE))[1].length;
+    return new DerReader(bytes).skip(TAG_SEQUENCE);
   } catch {
     return undefined;
   }
