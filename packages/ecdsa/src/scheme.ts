@@ -1,5 +1,5 @@
 // The two algorithms of SEC 1, sections 4.1.3 and 4.1.4, on inputs that have been checked.
-import { maskAllZero } from "@tinsel/bignum";
+import { maskAllZero, maskBelow } from "@tinsel/bignum";
 import {
   checkBytes,
   concat,
@@ -31,8 +31,6 @@ export interface Scheme {
   ): Task<boolean>;
 }
 
-const ONE = /* @__PURE__ */ Uint8Array.of(1);
-
 /** The leftmost bits of a digest, as many as the order has, in `secretSize` bytes. */
 export function truncate({ secretBits, secretSize }: Curve, digest: Uint8Array): Uint8Array {
   const length = Math.min(checkBytes(digest, "The digest").length, secretSize);
@@ -44,9 +42,11 @@ export function truncate({ secretBits, secretSize }: Curve, digest: Uint8Array):
   return z;
 }
 
-/** A number modulo the order. */
-export function reduce(curve: Curve, number: Uint8Array): Uint8Array {
-  return internalsOf(curve).scalars().multiplyAdd(number, ONE, EMPTY);
+/** A public number modulo the order. */
+function reduce(curve: Curve, number: Uint8Array): Uint8Array {
+  const { order, scalars } = internalsOf(curve);
+  const reduced = number.length === order.length && maskBelow(number, order);
+  return reduced ? number : scalars().multiplyAdd(EMPTY, EMPTY, number);
 }
 
 function byArithmetic(curve: Curve): Scheme {

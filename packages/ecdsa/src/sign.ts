@@ -3,7 +3,7 @@ import {
   MBEDTLS_ECDSA_GENKEY_ALT,
   MBEDTLS_ECDSA_SIGN_ALT,
 } from "@tinsel/config";
-import { concat, fail, type Hash, runAsync, runSync, type Task, wipe } from "@tinsel/core";
+import { concat, EMPTY, fail, type Hash, runAsync, runSync, type Task, wipe } from "@tinsel/core";
 import {
   type Curve,
   generateSecret,
@@ -12,9 +12,9 @@ import {
   type RestartOptions,
   readSecret,
 } from "@tinsel/ecp";
-import { demandDriver, disposed, pausing } from "@tinsel/ecp/internal";
+import { demandDriver, disposed, internalsOf, pausing } from "@tinsel/ecp/internal";
 import { createHmacDrbg, type Drbg } from "@tinsel/random";
-import { pickScheme, reduce, type Scheme, truncate } from "./scheme.ts";
+import { pickScheme, type Scheme, truncate } from "./scheme.ts";
 import { encodeDer, type FormatOptions, isDer } from "./signature.ts";
 
 /** How to sign. */
@@ -44,7 +44,7 @@ const MAX_NONCES = 10;
 
 /** The generator of RFC 6979, section 3.3. */
 function deterministicNonces(curve: Curve, hash: Hash, secret: Uint8Array, z: Uint8Array): Drbg {
-  const seed = concat(secret, reduce(curve, z));
+  const seed = concat(secret, internalsOf(curve).scalars().multiplyAdd(EMPTY, EMPTY, z));
   try {
     return createHmacDrbg(hash, { seed });
   } finally {

@@ -7,8 +7,16 @@ export function exportScalars(workspace: Workspace, order: bigint): void {
   const field = new Field(workspace, "order", order);
   workspace.module.func("scalarMultiplyAdd", { exported: true }, (f) => {
     const formula = field.in(f);
-    const [a, b, c] = [SLOT_X, SLOT_Y, SLOT_SCALAR].map((slot) => formula.decode(slot));
-    formula.encode(SLOT_X, formula.sum([1, formula.mul(a, b)], [1, c]));
+    // With one factor in Montgomery form and one not, the product comes out plain.
+    const a = formula.decode(SLOT_X);
+    const product = formula.mul(a, formula.reduce([[1, formula.unpack(SLOT_Y)]]));
+    formula.pack(
+      SLOT_X,
+      formula.reduce([
+        [1, product],
+        [1, formula.unpack(SLOT_SCALAR)],
+      ]),
+    );
   });
   workspace.module.func("scalarInvert", { exported: true }, (f) => {
     const formula = field.in(f);

@@ -220,18 +220,27 @@ export class Formula {
     return this.reduce([[1, output]]);
   }
 
-  /** Reads a slot, which holds a number of no more bytes than p has. */
-  decode(slot: number, out: Element = this.#fresh()): Element {
+  /** The number in a slot, which has no more bytes than p, as it is: not in Montgomery form. */
+  unpack(slot: number): Element {
     const { bits, p } = this.#field.shape;
-    this.#f.emit(this.#field.routine("unpack", ["out", "slot"], writeUnpack)(out.at, slot));
-    const most = 256 ** Math.ceil(bits / 8) / Number(p);
-    return this.mul({ at: out.at, limbs: [0, 1], value: [0, most] }, this.#squareOfRadix(), out);
+    const { at } = this.#fresh();
+    this.#f.emit(this.#field.routine("unpack", ["out", "slot"], writeUnpack)(at, slot));
+    return { at, limbs: [0, 1], value: [0, 256 ** Math.ceil(bits / 8) / Number(p)] };
   }
 
-  /** Writes the number from 0 to p - 1 to a slot. */
-  encode(slot: number, a: Element): void {
-    const plain = this.mul(a, this.#field.raw(1n).parts[0]);
+  /** Writes a reduced number that is not in Montgomery form to a slot, from 0 to p - 1. */
+  pack(slot: number, plain: Element): void {
     this.#freeze(plain);
     this.#f.emit(this.#field.routine("pack", ["slot", "at"], writePack)(slot, plain.at));
+  }
+
+  /** Reads a slot into Montgomery form. */
+  decode(slot: number, out?: Element): Element {
+    return this.mul(this.unpack(slot), this.#squareOfRadix(), out);
+  }
+
+  /** Writes an element to a slot. */
+  encode(slot: number, a: Element): void {
+    this.pack(slot, this.mul(a, this.#field.raw(1n).parts[0]));
   }
 }

@@ -1,5 +1,5 @@
-import { type Expr, type Func, i64 } from "@tinsel/wasm-gen";
-import { loadLimbs, range, type Scaled, type Shape, storeCarried, total } from "./shape.ts";
+import { type Expr, type Func, i32, i64 } from "@tinsel/wasm-gen";
+import { limbAt, loadLimbs, range, type Scaled, type Shape, storeCarried, total } from "./shape.ts";
 
 /** The products of limbs that make up each of the `2 * count` columns. */
 type Columns = (column: number) => Scaled[];
@@ -70,8 +70,48 @@ function storeReduced(f: Func, shape: Shape, out: Expr, columns: Columns): void 
   else storeQuotient(f, shape, out, columns, shape.count);
 }
 
+/** The same columns as {@link storeQuotient} sums, by a loop over the limbs of `b`. */
+function writeProductByRows(f: Func, shape: Shape, out: Expr, a: Expr, b: Expr): void {
+  const { count, width, mask, digits, negativeInverse } = shape;
+  const columns = range(count).map(() => f.local("i64", 0));
+  f.for(0, 4 * count, 4, (offset) => {
+    const limb = f.local("i64", limbAt(i32.add(b, offset), 0));
+    const withRow = (j: number): Expr => i64.add(columns[j], i64.mul(limbAt(a, j), limb));
+    const carry = f.local("i64", withRow(0));
+    const multiple = f.local("i64", i64.and(total([[negativeInverse, carry]]), mask));
+    f.set(
+      carry,
+      i64.shr_s(
+        total([
+          [1, carry],
+          [digits[0], multiple],
+        ]),
+        width,
+      ),
+    );
+    for (let j = 1; j < count; j++) {
+      f.set(
+        columns[j - 1],
+        total([
+          [1, withRow(j)],
+          [digits[j], multiple],
+          [j === 1 ? 1 : 0, carry],
+        ]),
+      );
+    }
+  });
+  storeCarried(f, shape, out, columns);
+}
+
+/** Beyond this many products, JavaScriptCore runs a loop faster than it runs them unrolled. */
+const MAX_UNROLLED = 500;
+
 /** `out = a * b / R`. */
 export function writeProduct(f: Func, shape: Shape, out: Expr, a: Expr, b: Expr): void {
+  if (shape.count * (shape.count + shape.digits.filter(Boolean).length) > MAX_UNROLLED) {
+    writeProductByRows(f, shape, out, a, b);
+    return;
+  }
   const [x, y] = [loadLimbs(f, shape, a), loadLimbs(f, shape, b)];
   const columns: Columns = (k) =>
     x.flatMap((limb, i): Scaled[] => (y[k - i] ? [[1, i64.mul(limb, y[k - i])]] : []));
