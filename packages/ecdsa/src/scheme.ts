@@ -2,19 +2,17 @@
 import { maskAllZero, maskBelow } from "@tinsel/bignum";
 import {
   checkBytes,
-  concat,
   type EcdsaEngine,
   EMPTY,
   equalBytes,
   pickEngine,
   type Task,
-  wipe,
 } from "@tinsel/core";
 import type { Curve, RestartOptions } from "@tinsel/ecp";
 import { badInput, budgetOf, internalsOf, sumOf } from "@tinsel/ecp/internal";
 import { halves } from "./signature.ts";
 
-/** An {@link EcdsaEngine} whose operations can pause. */
+/** An {@link EcdsaEngine} whose operations can pause. Signing uses up `nonce`, and verifying `z` and `signature`. */
 export interface Scheme {
   readonly engine: string;
   sign(
@@ -42,32 +40,31 @@ export function truncate({ secretBits, secretSize }: Curve, digest: Uint8Array):
   return z;
 }
 
-/** A public number modulo the order. */
-function reduce(curve: Curve, number: Uint8Array): Uint8Array {
-  const { order, scalars } = internalsOf(curve);
-  const reduced = number.length === order.length && maskBelow(number, order);
-  return reduced ? number : scalars().multiplyAdd(EMPTY, EMPTY, number);
-}
-
+/** Results overwrite operands where they can, since on Deno each new array costs a `malloc`. */
 function byArithmetic(curve: Curve): Scheme {
-  const arithmetic = internalsOf(curve).engine();
-  const { multiplyAdd, invert } = internalsOf(curve).scalars();
-  const rOf = (point: Uint8Array): Uint8Array => reduce(curve, point.slice(1, 1 + curve.size));
+  const { order, engine, scalars } = internalsOf(curve);
+  const arithmetic = engine();
+  const { multiplyAdd, invert } = scalars();
+  /** The x of a public point, modulo the order. */
+  const rOf = (point: Uint8Array): Uint8Array => {
+    const x = point.subarray(1, 1 + curve.size);
+    return x.length === order.length && maskBelow(x, order) ? x : multiplyAdd(EMPTY, EMPTY, x);
+  };
   return {
     engine: arithmetic.engine,
     *sign(secret, z, nonce, options) {
       const point = yield* sumOf(curve, [[nonce]], options, arithmetic);
       if (!point) return undefined;
-      const r = rOf(point);
-      const [numerator, inverse] = [multiplyAdd(r, secret, z), invert(nonce)];
-      const s = multiplyAdd(numerator, inverse, EMPTY);
-      wipe(numerator, inverse);
-      return maskAllZero(r) | maskAllZero(s) ? undefined : concat(r, s);
+      const signature = new Uint8Array(2 * order.length);
+      const [r, s] = [rOf(point), signature.subarray(order.length)];
+      signature.set(r);
+      multiplyAdd(multiplyAdd(r, secret, z, s), invert(nonce, nonce), EMPTY, s);
+      return maskAllZero(r) | maskAllZero(s) ? undefined : signature;
     },
     *verify(publicKey, z, signature, options) {
       const [r, s] = halves(signature);
-      const inverse = invert(s);
-      const [u1, u2] = [multiplyAdd(z, inverse, EMPTY), multiplyAdd(r, inverse, EMPTY)];
+      const inverse = invert(s, s);
+      const [u1, u2] = [multiplyAdd(z, inverse, EMPTY, z), multiplyAdd(r, inverse, EMPTY, s)];
       const point = yield* sumOf(curve, [[u1], [u2, publicKey]], options, arithmetic);
       return !!point && equalBytes(rOf(point), r);
     },

@@ -44,7 +44,8 @@ const MAX_NONCES = 10;
 
 /** The generator of RFC 6979, section 3.3. */
 function deterministicNonces(curve: Curve, hash: Hash, secret: Uint8Array, z: Uint8Array): Drbg {
-  const seed = concat(secret, internalsOf(curve).scalars().multiplyAdd(EMPTY, EMPTY, z));
+  const seed = concat(secret, z);
+  internalsOf(curve).scalars().multiplyAdd(EMPTY, EMPTY, z, seed.subarray(secret.length));
   try {
     return createHmacDrbg(hash, { seed });
   } finally {

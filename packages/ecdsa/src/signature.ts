@@ -1,8 +1,8 @@
 import { readDer, TAG_INTEGER, TAG_SEQUENCE } from "@tinsel/asn1";
-import { maskAllZero } from "@tinsel/bignum";
-import { checkBytes, concat, TinselError } from "@tinsel/core";
+import { maskAllZero, maskBelow } from "@tinsel/bignum";
+import { checkBytes, TinselError } from "@tinsel/core";
 import type { Curve } from "@tinsel/ecp";
-import { badInput, internalsOf, readScalar } from "@tinsel/ecp/internal";
+import { badInput, internalsOf } from "@tinsel/ecp/internal";
 
 /** `"der"` is what X.509 and TLS use. `"raw"` is `r ‖ s`, as in PSA, JOSE and Web Crypto. */
 export type SignatureFormat = "der" | "raw";
@@ -21,9 +21,9 @@ export function isDer(options?: FormatOptions): boolean {
   return format === "der";
 }
 
-/** The r and s of a raw signature. */
+/** Views of the r and s of a raw signature. */
 export function halves(raw: Uint8Array): [r: Uint8Array, s: Uint8Array] {
-  return [raw.slice(0, raw.length >> 1), raw.slice(raw.length >> 1)];
+  return [raw.subarray(0, raw.length >> 1), raw.subarray(raw.length >> 1)];
 }
 
 /**
@@ -69,12 +69,16 @@ export function readSignature(
   signature: Uint8Array,
   der: boolean,
 ): Uint8Array | undefined {
-  internalsOf(curve);
+  const { order } = internalsOf(curve);
   checkBytes(signature, "A signature");
   if (!der && signature.length !== 2 * curve.secretSize) return undefined;
   const numbers = der ? decodeDer(signature) : halves(signature);
-  const [r, s] = numbers?.map((number) => readScalar(curve, number)) ?? [];
-  return r && s && !maskAllZero(r) && !maskAllZero(s) ? concat(r, s) : undefined;
+  if (!numbers?.every((number) => maskBelow(number, order) & ~maskAllZero(number)))
+    return undefined;
+  const raw = new Uint8Array(2 * order.length);
+  for (const [i, number] of numbers.entries())
+    raw.set(number, (i + 1) * order.length - number.length);
+  return raw;
 }
 
 function malformed(curve: Curve, format: string): never {

@@ -3,26 +3,32 @@ import { wipe } from "@tinsel/core";
 
 /**
  * Constant-time arithmetic modulo a curve's order. Operands are big-endian, no longer than the order
- * in bytes, and need not be reduced. Results are reduced, and as long as the order.
+ * in bytes, and need not be reduced. Results are reduced, and as long as the order. They go to
+ * `out`, which may be an operand, or else to a new array.
  */
 export interface Scalars {
   /** `a * b + c`. */
-  multiplyAdd(a: Uint8Array, b: Uint8Array, c: Uint8Array): Uint8Array;
+  multiplyAdd(a: Uint8Array, b: Uint8Array, c: Uint8Array, out?: Uint8Array): Uint8Array;
   /** `1 / a`, and 0 for 0. */
-  invert(a: Uint8Array): Uint8Array;
+  invert(a: Uint8Array, out?: Uint8Array): Uint8Array;
 }
 
 /** {@link Scalars} in plain TypeScript. */
 export function portableScalars(order: Uint8Array): Scalars {
   const { fromBytes, toBytes, add, mul, invert } = createModulus(order);
-  function compute(operands: Uint8Array[], formula: (...all: Residue[]) => Residue): Uint8Array {
+  function compute(
+    operands: Uint8Array[],
+    out: Uint8Array | undefined,
+    formula: (...all: Residue[]) => Residue,
+  ): Uint8Array {
     const residues = operands.map(fromBytes);
     const result = toBytes(formula(...residues));
-    wipe(...residues);
-    return result;
+    out?.set(result);
+    wipe(...residues, out && result);
+    return out ?? result;
   }
   return {
-    multiplyAdd: (...operands) => compute(operands, (a, b, c) => add(a, mul(a, a, b), c)),
-    invert: (operand) => compute([operand], (a) => invert(a, a)),
+    multiplyAdd: (a, b, c, out) => compute([a, b, c], out, (x, y, z) => add(x, mul(x, x, y), z)),
+    invert: (a, out) => compute([a], out, (x) => invert(x, x)),
   };
 }

@@ -25,9 +25,8 @@ export function readSlot(
   bytes: Uint8Array,
   start = 0,
   end: number = bytes.length,
-): Uint8Array {
+): void {
   for (let i = end, at = slot; i > start; ) bytes[--i] = heap[at++];
-  return bytes;
 }
 
 /**
@@ -44,23 +43,23 @@ export function wasmScalars(
   size: number,
 ): Scalars {
   const { heap } = kernel;
-  function result(): Uint8Array {
-    const bytes = readSlot(heap, SLOT_X, new Uint8Array(size));
+  function result(out: Uint8Array = new Uint8Array(size)): Uint8Array {
+    readSlot(heap, SLOT_X, out);
     kernel.wipeScalars();
-    return bytes;
+    return out;
   }
   return {
-    multiplyAdd(a, b, c) {
+    multiplyAdd(a, b, c, out) {
       writeSlot(heap, SLOT_X, a);
       writeSlot(heap, SLOT_Y, b);
       writeSlot(heap, SLOT_SCALAR, c);
       kernel.scalarMultiplyAdd();
-      return result();
+      return result(out);
     },
-    invert(a) {
+    invert(a, out) {
       writeSlot(heap, SLOT_X, a);
       kernel.scalarInvert();
-      return result();
+      return result(out);
     },
   };
 }
