@@ -20,6 +20,8 @@ declare const Deno: {
 };
 
 const local = { hostname: "127.0.0.1", port: 0 };
+// The suite that the runtimes' own servers choose, so that both do the same work.
+const alike = { ...local, ciphersuites: ["TLS_AES_128_GCM_SHA256"] };
 const fetch = (): Response => new Response("hi");
 const ignore = (): void => undefined;
 let ours: Service | undefined;
@@ -78,11 +80,11 @@ export type ServerName =
 /** Each starts a server and gives its port. */
 const servers: Record<ServerName, (tls: Credentials) => number | Promise<number>> = {
   "tinsel serve": async (tls) => {
-    ours = await serve({ ...local, ...tls, fetch });
+    ours = await serve({ ...alike, ...tls, fetch });
     return ours.port;
   },
-  "tinsel streams": async (tls) => tinselEcho(await listen({ ...local, ...tls }), true),
-  "tinsel read": async (tls) => tinselEcho(await listen({ ...local, ...tls }), false),
+  "tinsel streams": async (tls) => tinselEcho(await listen({ ...alike, ...tls }), true),
+  "tinsel read": async (tls) => tinselEcho(await listen({ ...alike, ...tls }), false),
   "tinsel dtls streams": async () => tinselEcho(await listen(dtls), true),
   "tinsel dtls read": async () => tinselEcho(await listen(dtls), false),
   "Bun.serve": (tls) => Number(Bun.serve({ ...local, tls, fetch }).port),

@@ -69,7 +69,7 @@ test("serve makes credentials that connect can use, and a wrong name exits with 
     stderr: expect.stringMatching(/other/),
   });
   await server.shows(/"event":"open".*"engine":"wasm"[\s\S]*"event":"error"/);
-  server.child.kill("SIGTERM");
+  server.signal("SIGTERM");
   expect(await server.status).toBe(0);
 });
 
@@ -101,7 +101,7 @@ test("--forward passes a half-close on, and SIGHUP replaces the certificate", as
   const server = await serving(context, ["--forward", `${hostname}:${target}`, "--cert", both]);
   const { cert, key } = identityFor("renewed");
   writeFileSync(both, cert + key);
-  server.child.kill("SIGHUP");
+  server.signal("SIGHUP");
   await server.shows(/reload/);
   const connection = await connect({ hostname, port: server.port, ca });
   await connection.write(new Uint8Array(1_000_000));

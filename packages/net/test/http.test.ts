@@ -172,6 +172,7 @@ test("headers that trickle and connections that idle are timed out", async (cont
     await raw("GET / HTTP/1.1\r\nHost: a\r\n\r\n"),
   ];
   expect(textOf(await slow.read())).toMatch(/^HTTP\/1.1 408/);
+  expect(await (await raw("")).read()).toBeUndefined();
   expect(textOf(await readAll(idle))).toMatch(/hi$/);
 });
 

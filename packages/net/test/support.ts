@@ -140,5 +140,7 @@ export function background(context, [program, ...args], options = {}) {
     await eventually(() => expect(state.output).toMatch(pattern));
     return state.output.match(pattern);
   };
-  return Object.assign(state, { shows });
+  // Deno's child.kill() works only once, and hides the status with which the child exits.
+  const signal = (name) => process.kill(child.pid, name);
+  return Object.assign(state, { shows, signal });
 }

@@ -14,7 +14,18 @@ import type {
 
 const BACKLOG = 4096;
 /** Room for a burst of handshakes. The system grants less if its own limit is lower. */
-const UDP_RECEIVE_BUFFER = 4 * 2 ** 20;
+const RECEIVE_QUEUE = 4 * 2 ** 20;
+/** The largest DTLS record, with its header and a connection ID. */
+const LARGEST_RECORD = 16_384 + 2048 + 13 + 255;
+
+function sizeReceiveBuffer(socket: UdpSocket): void {
+  try {
+    // Deno tells the system nothing, and allocates an array of this size for every datagram.
+    socket.setRecvBufferSize("Deno" in globalThis ? LARGEST_RECORD : RECEIVE_QUEUE);
+  } catch {
+    // Some systems refuse what Linux trims, and then their default does.
+  }
+}
 
 type SocketLike = Duplex &
   Partial<Pick<Socket, "remoteAddress" | "remotePort" | "setNoDelay" | "unref">>;
@@ -107,6 +118,7 @@ function datagramSocket(socket: UdpSocket, events: DatagramEvents): DatagramSock
     if (error) events.undelivered(error);
     if (--sending === 0) closing?.();
   };
+  sizeReceiveBuffer(socket);
   socket.on("error", (error) => events.undelivered(error));
   socket.on("message", (bytes, { address, port }) => {
     if (!closing) events.message(bytes, { hostname: address, port });
@@ -159,14 +171,7 @@ export const nodeHost: Host = {
 
   bindUdp: (binding, events) =>
     openUdp(binding, events, (socket, ready) =>
-      socket.bind(binding.port, binding.hostname, () => {
-        try {
-          socket.setRecvBufferSize(UDP_RECEIVE_BUFFER);
-        } catch {
-          // Some systems refuse what Linux trims, and then their default does.
-        }
-        ready();
-      }),
+      socket.bind(binding.port, binding.hostname, () => ready()),
     ),
 
   connectUdp(address, events) {

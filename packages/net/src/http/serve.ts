@@ -1,6 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { MBEDTLS_SSL_ALPN } from "@tinsel/config";
 import { fail, type TinselError } from "@tinsel/core";
+import type { TlsError } from "@tinsel/ssl";
 import { builtin } from "../builtin.ts";
 import type { Connection } from "../connection.ts";
 import { type TlsDuplex, toDuplex } from "../duplex.ts";
@@ -96,13 +97,31 @@ class HttpConsumer implements Consumer {
     // This starts the checks behind headersTimeout and requestTimeout.
     if (!this.#registry) this.#server.emit("listening");
     this.#registry = registry;
-    const socket = toDuplex(connection, { allowHalfOpen: true });
-    socket.on("error", (error) => {
+    // Browsers and health checks open connections that they never use, which need no parser.
+    const unused = setTimeout(() => connection.close(), this.#server.headersTimeout);
+    const failed = (error: Error): void => {
       // Clients that just leave are no news. One that breaks the protocol is.
-      if ("alert" in error)
-        registry.report(error as unknown as TinselError, connection.remoteAddress);
-    });
+      if ((error as TlsError).alert !== undefined)
+        registry.report(error as TlsError, connection.remoteAddress);
+    };
+    connection.read().then(
+      (first) => {
+        clearTimeout(unused);
+        if (first) this.#attach(connection, first).on("error", failed);
+        else void connection.close();
+      },
+      (error) => {
+        clearTimeout(unused);
+        failed(error);
+      },
+    );
+  }
+
+  #attach(connection: Connection, first: Uint8Array): TlsDuplex {
+    const socket = toDuplex(connection, { allowHalfOpen: true });
+    socket.unshift(Buffer.from(first.buffer, first.byteOffset, first.length));
     this.#server.emit("connection", socket);
+    return socket;
   }
 
   stop(): Promise<unknown> {

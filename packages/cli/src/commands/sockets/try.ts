@@ -45,7 +45,7 @@ async function exchange(server: Side, client: Side): Promise<Exchange> {
   ]);
   const stopped = once(serving, "exit");
   try {
-    const { value: listening } = await createInterface(serving.stdout)
+    const { value: listening } = await createInterface({ input: serving.stdout })
       [Symbol.asyncIterator]()
       .next();
     if (!listening) await failure(`server on ${server.runtime.name}`, serving);
