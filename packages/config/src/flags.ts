@@ -40,7 +40,7 @@ export const MBEDTLS_SELF_TEST: boolean = true;
 export const MBEDTLS_VERSION_C: boolean = true;
 /** `version.features` and `version.hasFeature(name)`: the options of the build. */
 export const MBEDTLS_VERSION_FEATURES: boolean = true;
-/** Text for errors. Without it, most errors of a `bare` build have their code as their message. Other targets always have the text. */
+/** Text in errors. Without it, most errors of a `bare` build have only their code. */
 export const MBEDTLS_ERROR_C: boolean = true;
 /** A stand-in for the error text function when that module is off. */
 export const MBEDTLS_ERROR_STRERROR_DUMMY: boolean = true;
@@ -432,7 +432,7 @@ export const MBEDTLS_SSL_DTLS_MAX_BUFFERING: number = 32768;
 export const MBEDTLS_PSA_CRYPTO_C: boolean = true;
 /** Says that a PSA service is at hand, in this build or outside it. */
 export const MBEDTLS_PSA_CRYPTO_CLIENT: boolean = true;
-/** Makes keys, certificates and TLS do their cryptography through PSA. */
+/** Makes keys, certificates and TLS do their cryptography through PSA. Tinsel has one path to each primitive, so here it lets a PSA key serve as a private key. */
 export const MBEDTLS_USE_PSA_CRYPTO: boolean = true;
 /** Chooses PSA's mechanisms by the PSA_WANT_ options, and turns on the modules that they need. */
 export const MBEDTLS_PSA_CRYPTO_CONFIG: boolean = true;

@@ -6,7 +6,7 @@ import { declaredOptions, type Origin, type Settings } from "./check/declare.ts"
 import { isKnown } from "./check/names.ts";
 import { resolveOptions } from "./check/resolve.ts";
 import { checkRules } from "./check/rules.ts";
-import { suiteName, suiteNeeds, usableSuites } from "./check/suites.ts";
+import { handshakeNeeds, suiteName, suiteNeeds, usableSuites } from "./check/suites.ts";
 import { evaluateOptions, type Values } from "./check/values.ts";
 import { type Diagnostic, Log } from "./diagnostics.ts";
 import { type ConfigInput, readMacros } from "./read/read.ts";
@@ -23,7 +23,7 @@ export interface Config {
   readonly origins: ReadonlyMap<string, Origin>;
   /** Options that were written but have no effect, since the protocol that they refine is off. */
   readonly dropped: readonly string[];
-  /** The ids of the suites that a build offers, best first. */
+  /** The ids of the suites, best first, as Mbed TLS lists them. A warning names any that cannot work. */
   readonly ciphersuites: readonly number[];
   readonly warnings: readonly Diagnostic[];
 }
@@ -42,6 +42,22 @@ function chooseSuites(settings: Settings, values: Values, log: Log): number[] {
     );
   }
   return usable;
+}
+
+function warnOfIdleSuites(
+  settings: Settings,
+  listed: readonly number[],
+  file: string,
+  log: Log,
+): void {
+  const lacks = listed.map((id) => describeCures(curesFor(settings, handshakeNeeds(id))));
+  for (const missing of new Set(lacks.filter(Boolean))) {
+    const idle = listed.filter((_, i) => lacks[i] === missing);
+    log.warn(
+      { file },
+      `A build leaves out ${idle.length} of the suites, such as ${suiteName(idle[0])}. They need ${missing}.`,
+    );
+  }
 }
 
 function optionValues(
@@ -75,6 +91,7 @@ export async function readConfig(input: ConfigInput): Promise<Config> {
   if (settings.has("MBEDTLS_SSL_TLS_C") && ciphersuites.length === 0) {
     log.warn({ file }, "TLS is on, but these options leave it no cipher suite.");
   }
+  warnOfIdleSuites(settings, ciphersuites, file, log);
   const options = optionValues(settings, values, macros);
   return { file, options, origins: settings, dropped, ciphersuites, warnings: log.warnings };
 }

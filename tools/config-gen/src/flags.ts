@@ -3,7 +3,7 @@ import { catalogue, type Option, p256mMechanisms } from "@tinsel/config/catalogu
 import { type Defined, holds, valueIn } from "./check/conditions.ts";
 import { accelerator } from "./check/names.ts";
 import { builtIn, mechanisms } from "./check/resolve.ts";
-import { usableSuites } from "./check/suites.ts";
+import { usableSuites, workingSuites } from "./check/suites.ts";
 import type { Config } from "./config.ts";
 
 /** Where a build will run. A build for Bun, Deno or Node runs on all three. */
@@ -63,8 +63,8 @@ function flagOf(name: string, option: Option, config: Config, on: Set<string>): 
   if (option.kind !== "suites") return on.has(name);
   // Without a list, `ssl` offers all that its flags allow, which is right unless they allow more.
   const modules = { has: (flag: string) => flag !== "MBEDTLS_USE_PSA_CRYPTO" && on.has(flag) };
-  const same = usableSuites(modules).join() === config.ciphersuites.join();
-  return value === undefined && same ? undefined : config.ciphersuites;
+  const suites = workingSuites(config.origins, config.ciphersuites);
+  return value === undefined && usableSuites(modules).join() === suites.join() ? undefined : suites;
 }
 
 /** The flags of a build. */

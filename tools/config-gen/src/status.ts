@@ -63,6 +63,9 @@ export function statusWarnings({ file, options }: Config, flags: Flags): Diagnos
       `These options are not implemented yet, and have no effect: ${idle.join(", ")}.`,
     handedOver.length > 0 &&
       `The built-in code is left out for ${listOf(handedOver)}. Install a driver with core.installDriver() before use.`,
+    flags.get("MBEDTLS_X509_CRT_PARSE_C") &&
+      !flags.get("MBEDTLS_HAVE_TIME_DATE") &&
+      "Without MBEDTLS_HAVE_TIME_DATE an expired certificate is accepted, as in C. Define it, or pass `now`.",
     noEntropy &&
       `${noEntropy} leaves the build without randomness. Supply it with core.setPlatform({ random }).`,
   ].flatMap((message) => (message ? [{ file, message }] : []));

@@ -7,7 +7,7 @@ import { optionsIn } from "../src/check/conditions.ts";
 import { isKnown } from "../src/check/names.ts";
 import { suiteHex, suiteId } from "../src/check/suites.ts";
 import { ConfigError, explain, flagsOf, initHeader, presets, readConfig } from "../src/index.ts";
-import { isUnimplemented, statusWarnings } from "../src/status.ts";
+import { isUnimplemented, readersOf, statusWarnings } from "../src/status.ts";
 import { defines, messages, ours, read, refusal } from "./helpers.ts";
 
 const linesOf = (context, path) =>
@@ -59,6 +59,11 @@ describe("the catalogue", () => {
 
   test("has no option that nothing implements", () => {
     expect([...catalogue.keys()].filter(isUnimplemented)).toEqual([]);
+  });
+
+  test("says of no option that code reads that it has no need to", () => {
+    const unread = [...catalogue].filter(([, { byDesign, onlyC }]) => byDesign || onlyC);
+    expect(unread.map(([name]) => name).filter((name) => readersOf(name).length > 0)).toEqual([]);
   });
 
   test("would warn of an option that nothing implements", async (context) => {
@@ -193,6 +198,18 @@ describe("verdicts", () => {
     expect(options.MBEDTLS_SHA384_C).toBeUndefined();
     expect(messages(warnings)).toMatch(
       /4\.x, not of 3\.6\. In 3\.6 it is MBEDTLS_CIPHER_NULL_CIPHER/,
+    );
+  });
+
+  test("a suite that C lists but cannot use is listed, and kept out of the build", async () => {
+    const config = await readConfig({
+      file: ours("device-psk.h"),
+      unset: ["MBEDTLS_SSL_CIPHERSUITES"],
+    });
+    expect(config.ciphersuites).toEqual([0xc0a5, 0xc0a9, 0xc0a4, 0xc0a8]);
+    expect(flagsOf(config).get("MBEDTLS_SSL_CIPHERSUITES")).toEqual([0xc0a4, 0xc0a8]);
+    expect(messages(config.warnings)).toMatch(
+      /leaves out 2 .* the absence of MBEDTLS_AES_ONLY_128/,
     );
   });
 

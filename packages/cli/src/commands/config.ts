@@ -39,7 +39,7 @@ function describe(
   file: string,
   { options, implied, dropped, ciphersuites, ciphersuiteNames }: Summary,
 ): string {
-  const modules = Object.entries(implied).filter(([name]) => !name.startsWith("PSA_WANT_"));
+  const modules = Object.entries(implied).filter(([name]) => !/^PSA_WANT_|_PSA_ACCEL_/.test(name));
   return [
     `${file} is valid: ${count(Object.keys(options), "option")}, ${count(ciphersuites, "cipher suite")}.`,
     ...ciphersuites.map((id, i) => `  ${id}  ${ciphersuiteNames[i]}`),

@@ -108,8 +108,7 @@ export const platformOptions: Options = {
     byDesign: "The generator writes the list.",
   },
   MBEDTLS_ERROR_C: {
-    about:
-      "Text for errors. Without it, most errors of a `bare` build have their code as their message. Other targets always have the text.",
+    about: "Text in errors. Without it, most errors of a `bare` build have only their code.",
     stock: true,
     byDesign: "The generator leaves the text out.",
   },

@@ -12,12 +12,11 @@ export const psaOptions: Options = {
   },
   MBEDTLS_PSA_CRYPTO_CLIENT: {
     about: "Says that a PSA service is at hand, in this build or outside it.",
-    byDesign: "What is wanted of a service outside the build is left to a driver.",
   },
   MBEDTLS_USE_PSA_CRYPTO: {
-    about: "Makes keys, certificates and TLS do their cryptography through PSA.",
+    about:
+      "Makes keys, certificates and TLS do their cryptography through PSA. Tinsel has one path to each primitive, so here it lets a PSA key serve as a private key.",
     needs: ["MBEDTLS_PSA_CRYPTO_CLIENT"],
-    byDesign: "There is one path to each primitive, and a PSA key is a private key like any other.",
   },
   MBEDTLS_PSA_CRYPTO_CONFIG: {
     about:

@@ -184,6 +184,5 @@ export const publicKeyOptions: Options = {
   MBEDTLS_PK_RSA_ALT_SUPPORT: {
     about: "RSA keys whose private operations happen elsewhere.",
     stock: true,
-    byDesign: "Any object with a `publicKey` and `sign` is a private key.",
   },
 };

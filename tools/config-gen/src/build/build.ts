@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { fail, messageOf, printable } from "@tinsel/core";
-import { suiteHex } from "../check/suites.ts";
+import { suiteHex, workingSuites } from "../check/suites.ts";
 import { type Config, readConfig } from "../config.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import { flagsOf, isHosted, type Target, targets } from "../flags.ts";
@@ -106,7 +106,7 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
     namespaces: Object.fromEntries(
       namespaces.map(({ name, members }) => [name, members.map((member) => member.name)]),
     ),
-    ciphersuites: config.ciphersuites.map(suiteHex),
+    ciphersuites: workingSuites(config.origins, config.ciphersuites).map(suiteHex),
     options: config.options,
   };
   writeFiles(options.outDir, {

@@ -49,3 +49,18 @@ export function suiteNeeds(id: number): Condition {
 export function usableSuites(defined: Defined, ids: Iterable<number> = names.keys()): number[] {
   return [...ids].filter((id) => holds(defined, suiteNeeds(id)));
 }
+
+/** Mbed TLS lists some suites with which it can finish no handshake. This is what they lack. */
+export function handshakeNeeds(id: number): Condition {
+  const name = suiteName(id);
+  const modes = ["EPHEMERAL", "PSK_EPHEMERAL", "PSK"].map(
+    (mode) => `MBEDTLS_SSL_TLS1_3_KEY_EXCHANGE_MODE_${mode}_ENABLED`,
+  );
+  const keys = name.includes("AES_256") ? "!MBEDTLS_AES_ONLY_128_BIT_KEY_LENGTH" : "1";
+  return name.includes("_WITH_") ? keys : `${keys} && (${modes.join(" || ")})`;
+}
+
+/** Those of a file's suites that a build offers. */
+export function workingSuites(defined: Defined, listed: readonly number[]): number[] {
+  return listed.filter((id) => holds(defined, handshakeNeeds(id)));
+}

@@ -71,7 +71,10 @@ try {
     );
     // The portable engine takes a while over the stock file's 170 suites.
     const target = base !== "stock" || i % 8 === 0 ? "bare" : "bun";
-    await check(label, { file: join(folder, `${base}.h`), set, unset, target });
+    await check(label, { file: join(folder, `${base}.h`), set, unset, target }).catch((error) => {
+      console.log(`FAIL ${label}: ${error.message}`);
+      process.exitCode = 1;
+    });
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
