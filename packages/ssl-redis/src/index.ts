@@ -1,0 +1,2 @@
+export { joinFleet } from "./fleet.ts";
+export type * from "./types.ts";
