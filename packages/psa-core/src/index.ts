@@ -24,7 +24,7 @@ export {
   registerSeKeyAsync,
 } from "./keys/management.ts";
 export { closeKey, closeKeyAsync } from "./keys/removal.ts";
-export { KEY_ID_VOLATILE_MAX, KEY_ID_VOLATILE_MIN } from "./keys/slots.ts";
+export { KEY_ID_VOLATILE_MAX, KEY_ID_VOLATILE_MIN } from "./keys/volatile-keys.ts";
 export type { AeadCalls, AeadOperation } from "./operations/aead.ts";
 export type { CipherCalls, CipherOperation } from "./operations/cipher.ts";
 export type { KeyDerivationCalls, KeyDerivationOperation } from "./operations/derivation.ts";

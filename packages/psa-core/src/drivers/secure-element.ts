@@ -2,12 +2,12 @@
 // the two changes. So each is announced in a transaction record, and whatever key the record names at
 // start-up is removed from both: a creation is undone, and a destruction is finished.
 
-import { copyBytes, dataView, equalBytes, fail, type Task } from "@tinsel/core";
+import { copyBytes, dataView, equalBytes, fail, type Task, wait } from "@tinsel/core";
 import type { Storage } from "@tinsel/psa-storage";
 import { KEY_LIFETIME_GET_LOCATION } from "../encodings/index.ts";
 import { hasCode, hex, unless, unsupported } from "../errors.ts";
 import { type KeyAttributes, type KeyId, keyIdMake } from "../keys/attributes.ts";
-import { readKey, removeKey } from "../keys/stored.ts";
+import { isDamage, readKey, removeKey } from "../keys/stored.ts";
 import type { State } from "../state.ts";
 import { enter } from "./dispatch.ts";
 import type { SecureElement } from "./types.ts";
@@ -52,7 +52,13 @@ export function slotOf(material: Uint8Array): number {
 }
 
 /** One element, with its data as last saved. */
-function open(setting: Setting, lifetime: number) {
+interface Opened {
+  readonly element: SecureElement;
+  readonly data: Uint8Array;
+  save(): void;
+}
+
+function open(setting: Setting, lifetime: number): Opened {
   const { storage } = setting;
   const location = KEY_LIFETIME_GET_LOCATION(lifetime);
   const element =
@@ -102,9 +108,16 @@ function announced(storage: Storage | undefined): Subject | undefined {
 
 /** Is the stored key of this id the very one in this slot, and not one that won the id since? */
 function isStored({ storage }: Setting, { id, owner, lifetime, slotNumber }: Subject): boolean {
-  const key = storage && readKey(storage, keyIdMake(owner, id));
-  const same = key?.attributes.lifetime === lifetime;
-  return same && equalBytes(key.material, slotMaterial(slotNumber));
+  try {
+    const key = storage && readKey(storage, keyIdMake(owner, id));
+    return (
+      key?.attributes.lifetime === lifetime && equalBytes(key.material, slotMaterial(slotNumber))
+    );
+  } catch (error) {
+    // One damaged key must not keep the library from starting.
+    if (isDamage(error)) return false;
+    throw error;
+  }
 }
 
 /** Removes the announced key from the storage and from its slot, and ends the transaction. */
@@ -121,7 +134,7 @@ function* erase(setting: Setting, subject: Subject): Task<void> {
 }
 
 /** Runs `change` as the only transaction, after finishing any that was cut short. */
-function* transaction<T>(setting: Setting, change?: () => Task<T>): Task<T | undefined> {
+function* transaction<T>(setting: Setting, change: () => Task<T>): Task<T> {
   while (running) yield running;
   let finish = (): void => undefined;
   running = new Promise((resolve) => {
@@ -130,7 +143,7 @@ function* transaction<T>(setting: Setting, change?: () => Task<T>): Task<T | und
   try {
     const unfinished = announced(setting.storage);
     if (unfinished) yield* erase(setting, unfinished);
-    return change && (yield* change());
+    return yield* change();
   } finally {
     running = undefined;
     finish();
@@ -138,32 +151,42 @@ function* transaction<T>(setting: Setting, change?: () => Task<T>): Task<T | und
 }
 
 /** Finishes the transaction that a crash cut short, if there is one. */
-export function* recover(setting: Setting): Task<void> {
-  yield* transaction(setting);
-}
+export const recover = (setting: Setting): Task<void> =>
+  transaction(setting, () => wait(undefined));
 
 /** Throws unless the application may have the slot that it names. */
-export function* validateSlot(
-  setting: Setting,
+function* validate(
+  { element, data }: Opened,
   attributes: KeyAttributes,
   purpose: "create" | "register",
-  { element, data, save } = open(setting, attributes.lifetime),
 ): Task<void> {
   if (!element.validate) unsupported("Choosing a slot in this secure element");
   yield* enter(() => element.validate?.(attributes, data, purpose));
-  if (purpose === "register") save();
 }
 
+/** Has the element confirm a slot that holds a key already, and then has `store` give it an id. */
+export const registerSlot = (
+  setting: Setting,
+  attributes: KeyAttributes,
+  store: () => void,
+): Task<void> =>
+  transaction(setting, function* () {
+    const opened = open(setting, attributes.lifetime);
+    yield* validate(opened, attributes, "register");
+    opened.save();
+    store();
+  });
+
 /** Finds a slot, has `fill` create and store the key, and undoes it all if anything fails. */
-export function* createInSlot(
+export const createInSlot = (
   setting: Setting,
   attributes: KeyAttributes,
   fill: (attributes: KeyAttributes, commit: () => void) => Task<KeyId>,
-): Task<KeyId> {
-  const id = yield* transaction(setting, function* () {
+): Task<KeyId> =>
+  transaction(setting, function* () {
     const opened = open(setting, attributes.lifetime);
     const chosen = attributes.slotNumber;
-    if (chosen !== undefined) yield* validateSlot(setting, attributes, "create", opened);
+    if (chosen !== undefined) yield* validate(opened, attributes, "create");
     const slotNumber =
       chosen ?? (yield* enter(() => opened.element.allocate(attributes, opened.data)));
     const subject = { ...attributes, slotNumber };
@@ -176,14 +199,18 @@ export function* createInSlot(
       throw error;
     }
   });
-  return id as KeyId;
-}
 
-/** Destroys a key in the storage and in its slot. `forget` frees its id. */
-export function* destroyInSlot(setting: Setting, subject: Subject, forget: () => void): Task<void> {
-  yield* transaction(setting, function* () {
-    forget();
+/**
+ * Destroys a key in the storage and in its slot. `forget` frees its id, and gives `false` if a second
+ * call has destroyed the key meanwhile, when the slot may hold another.
+ */
+export const destroyInSlot = (
+  setting: Setting,
+  subject: Subject,
+  forget: () => boolean,
+): Task<void> =>
+  transaction(setting, function* () {
+    if (!forget() && !isStored(setting, subject)) return;
     announce(setting.storage, DESTROY, subject);
     yield* erase(setting, subject);
   });
-}

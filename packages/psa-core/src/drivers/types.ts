@@ -3,7 +3,7 @@ import type { KeyAttributes } from "../keys/attributes.ts";
 
 /**
  * What an entry point gives, at once or as a promise. It declines by giving `undefined` or by
- * throwing `PSA_ERROR_NOT_SUPPORTED`.
+ * throwing `PSA_ERROR_NOT_SUPPORTED`. The bytes of a result pass to the library, which may wipe them.
  */
 export type Answer<T> = MaybePromise<T | undefined>;
 

@@ -19,8 +19,9 @@ import { checkUint, hasCode, hex, invalid, unsupported } from "../errors.ts";
 import { checkUnchanged, type State, state } from "../state.ts";
 import { type KeyAttributes, type KeyId, keyIdMake } from "./attributes.ts";
 import { Key } from "./key.ts";
-import { isVolatileId, maxMaterial } from "./slots.ts";
+import { maxMaterial } from "./slots.ts";
 import { writeKey } from "./stored.ts";
+import { isVolatileId } from "./volatile-keys.ts";
 
 /** Makes a key's material. The result is the library's own to wipe. */
 export type Maker = (attributes: KeyAttributes) => Task<CreatedKey>;

@@ -3,7 +3,7 @@ import { checkBytes, copyBytes, EMPTY, fail, type Task, wipe } from "@tinsel/cor
 import { generateMaterial, isExportable, publicMaterial } from "../builtin/keys.ts";
 import { type Async, later, now, runLater, type Sync } from "../call.ts";
 import { ask, checkTransparent, dispatch } from "../drivers/dispatch.ts";
-import { elementOf, slotMaterial, validateSlot } from "../drivers/secure-element.ts";
+import { elementOf, registerSlot, slotMaterial } from "../drivers/secure-element.ts";
 import {
   KEY_LIFETIME_GET_LOCATION,
   KEY_LIFETIME_IS_VOLATILE,
@@ -14,7 +14,7 @@ import {
   KEY_USAGE_EXPORT,
 } from "../encodings/index.ts";
 import { hex, invalid, unsupported } from "../errors.ts";
-import { checkUnchanged, state } from "../state.ts";
+import { state } from "../state.ts";
 import {
   completeAttributes,
   type KeyAttributes,
@@ -158,10 +158,10 @@ function* register(attributes: NewKeyAttributes): Task<KeyId> {
     invalid("The lifetime must be a persistent one in a secure element.");
   }
   checkNewId(setting, key);
-  yield* validateSlot(setting, key, "register");
-  checkUnchanged(setting);
   const id = keyIdMake(key.owner, key.id);
-  writeKey(storageOf(setting), id, { attributes: key, material: slotMaterial(slotNumber) });
+  yield* registerSlot(setting, key, () =>
+    writeKey(storageOf(setting), id, { attributes: key, material: slotMaterial(slotNumber) }),
+  );
   return id;
 }
 

@@ -4,12 +4,12 @@ import { type Async, later, now, type Sync } from "../call.ts";
 import { driverAt, enter } from "../drivers/dispatch.ts";
 import { destroyInSlot } from "../drivers/secure-element.ts";
 import { KEY_LIFETIME_IS_READ_ONLY, KEY_LIFETIME_IS_VOLATILE } from "../encodings/index.ts";
-import { hasCode, hex, notPermitted, unsupported } from "../errors.ts";
+import { hex, notPermitted, unsupported } from "../errors.ts";
 import { state } from "../state.ts";
 import { type KeyId, keyIdGetId } from "./attributes.ts";
 import type { Key } from "./key.ts";
 import { findKey, noSuchKey } from "./lookup.ts";
-import { removeKey } from "./stored.ts";
+import { isDamage, removeKey } from "./stored.ts";
 
 function* destroyHeld(id: KeyId, key: Key): Task<void> {
   const setting = state();
@@ -19,9 +19,11 @@ function* destroyHeld(id: KeyId, key: Key): Task<void> {
   // Without its driver, the key would lose its id and live on in the hardware.
   if (location && !driverAt(location)) unsupported(`Destroying a key in location ${hex(location)}`);
   if (MBEDTLS_PSA_CRYPTO_SE_C && slotNumber !== undefined) {
-    return yield* destroyInSlot(setting, { ...attributes, slotNumber }, () =>
-      setting.slots.drop(id),
-    );
+    return yield* destroyInSlot(setting, { ...attributes, slotNumber }, () => {
+      const present = setting.slots.find(id) === key;
+      if (present) setting.slots.drop(id);
+      return present;
+    });
   }
   if (!KEY_LIFETIME_IS_VOLATILE(lifetime)) removeKey(setting.storage, id);
   setting.slots.drop(id);
@@ -34,7 +36,7 @@ function* destroy(key: KeyId): Task<void> {
   try {
     found = (yield* findKey(key)) ?? noSuchKey(key);
   } catch (error) {
-    if (!hasCode(error, "PSA_ERROR_DATA_CORRUPT", "PSA_ERROR_DATA_INVALID")) throw error;
+    if (!isDamage(error)) throw error;
     // Nothing else could free the id of a damaged key.
     return removeKey(state().storage, key);
   }

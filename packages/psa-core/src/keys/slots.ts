@@ -5,48 +5,40 @@ import {
   MBEDTLS_PSA_STATIC_KEY_SLOTS,
 } from "@tinsel/config";
 import { fail } from "@tinsel/core";
-import { KEY_ID_BUILTIN_MIN, KEY_ID_VENDOR_MIN, MAX_KEY_BITS } from "../encodings/index.ts";
+import { MAX_KEY_BITS } from "../encodings/index.ts";
 import { type KeyId, keyIdGetId, keyIdGetOwner } from "./attributes.ts";
 import type { Key } from "./key.ts";
-
-/** The lowest id of a volatile key. */
-export const KEY_ID_VOLATILE_MIN: number = KEY_ID_VENDOR_MIN;
-
-/** The highest id of a volatile key. */
-export const KEY_ID_VOLATILE_MAX: number = MBEDTLS_PSA_KEY_STORE_DYNAMIC
-  ? KEY_ID_BUILTIN_MIN - 1
-  : KEY_ID_VOLATILE_MIN + MBEDTLS_PSA_KEY_SLOT_COUNT - 1;
+import { isVolatileId, VolatileKeys } from "./volatile-keys.ts";
 
 /** The most bytes of material that a key may have. */
 export const maxMaterial = (): number =>
   MBEDTLS_PSA_STATIC_KEY_SLOTS ? MBEDTLS_PSA_STATIC_KEY_SLOT_BUFFER_SIZE : MAX_KEY_BITS / 8;
 
-export const isVolatileId = (id: number): boolean =>
-  id >= KEY_ID_VOLATILE_MIN && id <= KEY_ID_VOLATILE_MAX;
-
-/** The most that a `Map` holds on V8. */
 const MAX_VOLATILE_KEYS = 0x1000000;
 
-/** It goes on counting after `cryptoFree`, so that a stale id does not soon name another key. */
-let nextVolatile = 0;
+const full = (count: number): never =>
+  fail(
+    "PSA_ERROR_INSUFFICIENT_MEMORY",
+    `All ${count} key slots are taken. Destroy a volatile key.`,
+  );
 
 /**
- * The keys in memory. A dynamic store has room for any number of volatile keys, beside a cache of
+ * The keys in memory. A dynamic store has room for millions of volatile keys, beside a cache of
  * `MBEDTLS_PSA_KEY_SLOT_COUNT` others. Otherwise all keys share that many slots.
  */
 export class Slots {
-  /** By the distance from the lowest volatile id, which keeps the index a small integer. */
-  readonly #volatile = new Map<number, Key>();
+  readonly #volatile = new VolatileKeys();
   readonly #cached = new Map<KeyId, Key>();
   #clock = 0;
 
   find(id: KeyId): Key | undefined {
     const plain = keyIdGetId(id);
-    const key = isVolatileId(plain)
-      ? this.#volatile.get(plain - KEY_ID_VOLATILE_MIN)
-      : this.#cached.get(id);
-    if (!key || key.attributes.owner !== keyIdGetOwner(id)) return undefined;
-    key.lastUsed = ++this.#clock;
+    if (isVolatileId(plain)) {
+      const key = this.#volatile.get(plain);
+      return key?.attributes.owner === keyIdGetOwner(id) ? key : undefined;
+    }
+    const key = this.#cached.get(id);
+    if (key) key.lastUsed = ++this.#clock;
     return key;
   }
 
@@ -65,17 +57,14 @@ export class Slots {
 
   /** An id for the volatile key that {@link makeRoom} has just made room for. */
   freeVolatileId(): number {
-    do nextVolatile = (nextVolatile + 1) % (KEY_ID_VOLATILE_MAX - KEY_ID_VOLATILE_MIN + 1);
-    while (this.#volatile.has(nextVolatile));
-    return KEY_ID_VOLATILE_MIN + nextVolatile;
+    return this.#volatile.freeId();
   }
 
   /** Takes over the caller's hold on a key. */
   add(id: KeyId, key: Key): Key {
     this.drop(id);
     key.lastUsed = ++this.#clock;
-    const plain = key.attributes.id;
-    if (isVolatileId(plain)) this.#volatile.set(plain - KEY_ID_VOLATILE_MIN, key);
+    if (isVolatileId(key.attributes.id)) this.#volatile.add(key);
     else this.#cached.set(id, key);
     return key;
   }
@@ -83,24 +72,14 @@ export class Slots {
   /** Forgets a key, if it is here. */
   drop(id: KeyId): void {
     const key = this.find(id);
-    if (!key) return;
-    const plain = key.attributes.id;
-    if (isVolatileId(plain)) this.#volatile.delete(plain - KEY_ID_VOLATILE_MIN);
-    else this.#cached.delete(id);
-    key.release();
+    if (key && !this.#cached.delete(id)) this.#volatile.delete(key);
+    key?.release();
   }
 
   /** Forgets the keys that can be loaded again, and with `everything` the volatile ones too. */
   clear(everything: boolean): void {
-    for (const keys of everything ? [this.#cached, this.#volatile] : [this.#cached]) {
-      for (const key of keys.values()) key.release();
-      keys.clear();
-    }
+    for (const key of [...this.#cached.values(), ...(everything ? this.#volatile.takeAll() : [])])
+      key.release();
+    this.#cached.clear();
   }
 }
-
-const full = (count: number): never =>
-  fail(
-    "PSA_ERROR_INSUFFICIENT_MEMORY",
-    `All ${count} key slots are taken. Destroy a volatile key.`,
-  );

@@ -9,7 +9,7 @@ import {
   KEY_LIFETIME_IS_VOLATILE,
   KEY_TYPE_IS_RSA,
 } from "../encodings/index.ts";
-import { hex, unless } from "../errors.ts";
+import { hasCode, hex, unless } from "../errors.ts";
 import {
   type KeyAttributes,
   type KeyId,
@@ -17,7 +17,8 @@ import {
   keyIdGetOwner,
   withImpliedUsage,
 } from "./attributes.ts";
-import { isVolatileId, maxMaterial } from "./slots.ts";
+import { maxMaterial } from "./slots.ts";
+import { isVolatileId } from "./volatile-keys.ts";
 
 /** The mark, and the version. */
 const PREFIX = "PSA\0KEY\0\0\0\0\0";
@@ -103,6 +104,10 @@ export function readKey(storage: Storage, id: KeyId): StoredKey | undefined {
     wipe(record);
   }
 }
+
+/** Is this how reading a damaged key fails? */
+export const isDamage = (error: unknown): boolean =>
+  hasCode(error, "PSA_ERROR_DATA_CORRUPT", "PSA_ERROR_DATA_INVALID");
 
 /** Removes a stored key, unless another process has already done so. */
 export function removeKey(storage: Storage | undefined, id: KeyId): void {

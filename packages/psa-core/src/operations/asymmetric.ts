@@ -119,7 +119,8 @@ export function* agreeSteps(
 }
 
 function* agree(algorithm: number, privateKey: KeyId, peerKey: Uint8Array): Task<Uint8Array> {
-  if (ALG_IS_KEY_AGREEMENT(algorithm) && !ALG_IS_RAW_KEY_AGREEMENT(algorithm)) {
+  checkKind(algorithm, ALG_IS_KEY_AGREEMENT, "a key agreement");
+  if (!ALG_IS_RAW_KEY_AGREEMENT(algorithm)) {
     unsupported("A derivation in rawKeyAgreement");
   }
   return yield* agreeSteps(algorithm, privateKey, peerKey);

@@ -73,7 +73,8 @@ function nextStep(done: Record<Flow, number>, flow: Flow, step: number): PakeSte
 }
 
 /** Begins a password-authenticated key exchange. */
-export function pakeSetup({ algorithm, primitive, hash }: PakeCipherSuite): PakeOperation {
+export function pakeSetup(cipherSuite: PakeCipherSuite): PakeOperation {
+  const { algorithm, primitive, hash } = cipherSuite ?? invalid("A PAKE needs a cipher suite.");
   checkKind(algorithm, ALG_IS_PAKE, "a PAKE");
   checkKind(hash, ALG_IS_HASH, "a hash");
   if (algorithm !== ALG_JPAKE) unsupportedAlgorithm(algorithm);
