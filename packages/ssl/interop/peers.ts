@@ -91,25 +91,22 @@ const GNUTLS_ALL = [
   "CAMELLIA-256-CBC MAC-ALL SHA256 SHA384 MD5 KX-ALL SIGN-ALL GROUP-ALL GROUP-SECP224R1 GROUP-SECP192R1",
 ].flatMap((line) => line.split(" "));
 
-function gnutlsPriority({ dtls, version, psk, priority }) {
+function gnutlsPriority({ dtls, version, psk, cert, ca }) {
   const names = [
     `VERS-${dtls ? "D" : ""}TLS${version}`,
     ...GNUTLS_ALL,
     ...when(version === "1.2", "NULL"),
     ...when(psk, "ECDHE-PSK", "DHE-PSK", "PSK"),
-    ...when(psk && version === "1.2", "RSA-PSK"),
+    // With this and no certificate, gnutls-cli 3.7 crashes against any server.
+    ...when(psk && version === "1.2" && (cert ?? ca), "RSA-PSK"),
   ];
-  const parts = [
-    "NORMAL:-VERS-ALL",
-    ...names.map((name) => `+${name}`),
-    ...when(priority, priority),
-  ];
+  const parts = ["NORMAL:-VERS-ALL", ...names.map((name) => `+${name}`)];
   return ["--priority", parts.join(":")];
 }
 
 /** What it will use, after the machine's own policy has had its say. */
 function gnutlsList(context, version) {
-  const args = ["--list", ...gnutlsPriority({ version, psk: true })];
+  const args = ["--list", ...gnutlsPriority({ version, psk: true, ca: true })];
   return `${run(needProgram(context, "gnutls-cli"), args)}`;
 }
 

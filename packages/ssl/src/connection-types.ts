@@ -40,12 +40,14 @@ export interface SrtpKeys {
 /**
  * What comes out of a connection. These are called as methods, from inside the connection's own
  * methods or when a promise that it waited for settles, and may call back into it. The bytes
- * given to them are theirs to keep. One that throws fails the connection.
+ * given to them are theirs to keep. One that throws fails the connection, if it has not yet.
  */
 export interface ConnectionEvents {
   /** The first handshake has finished. */
   connected?(info: ConnectionInfo): void;
-  /** A later one has. */
+  /** A later one has begun, and holds back our data. Time it as you would the first. */
+  renegotiating?(): void;
+  /** A later one has finished. */
   renegotiated?(info: ConnectionInfo): void;
   /** Authenticated data: one record's worth, which in DTLS is one message. Never empty. */
   data?(bytes: Uint8Array): void;
@@ -70,6 +72,8 @@ export interface Events extends ConnectionEvents {
 export interface Connection {
   /** `"closed"` once both sides have sent close_notify, or after disposal. */
   readonly state: "handshaking" | "open" | "closed" | "failed";
+  /** Whether a handshake is running, the first or a later one. */
+  readonly handshaking: boolean;
   /** Set from the `connected` event on. */
   readonly info: ConnectionInfo | undefined;
   /** Takes bytes, or one datagram, from the peer, and keeps no reference. It never throws. */
@@ -95,7 +99,7 @@ export interface Connection {
 export interface DtlsConnection extends Connection {
   /** When `tick()` is due. */
   readonly deadline: number | undefined;
-  /** The most that one `send()` takes. */
+  /** The most that one `send()` takes. Until there are keys, it leaves room for any suite. */
   readonly maxMessageSize: number;
   /** Retransmits, or gives up, if the deadline has passed. */
   tick(): void;
@@ -127,7 +131,10 @@ export interface DtlsClient {
 /** The socket under a DTLS listener. An address is any string that names a peer's host and port. */
 export interface DtlsHost {
   transmit(datagram: Uint8Array, address: string): void;
-  /** A client has proved its address, or a connection is restored. `undefined` turns it away. */
+  /**
+   * A client has proved its address, or a connection is restored. `undefined` turns it away. The
+   * host must time the handshake: a hello that never becomes whole sets no deadline.
+   */
   accept(connection: DtlsConnection, address: string): DtlsPeerEvents | undefined;
   /** A record came for a connection ID that is not here. Restore it, then pass this in again. */
   stray?(connectionId: Uint8Array, datagram: Uint8Array, address: string): void;

@@ -7,7 +7,7 @@ import {
 import { checkBytes, copyBytes, EMPTY, nextTurn, wipe } from "@tinsel/core";
 import type { Connection, ConnectionInfo, Events } from "./connection-types.ts";
 import { alertReceived, cutShort, timedOut } from "./diagnosis.ts";
-import { badCall, inRange, type TlsError, toTlsError, unexpected } from "./errors.ts";
+import { badCall, inRange, quietly, type TlsError, toTlsError, unexpected } from "./errors.ts";
 import type { Established } from "./handshake/established.ts";
 import { bodyOf, type Handshake, Peer } from "./handshake/peer.ts";
 import type { CommonOptions } from "./options.ts";
@@ -85,6 +85,10 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     return this.#peer || this.#closing || this.#gotClose ? undefined : this.#established;
   }
 
+  get handshaking(): boolean {
+    return !!this.#peer;
+  }
+
   get #over(): boolean {
     return this.state === "closed" || this.state === "failed";
   }
@@ -119,7 +123,7 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
       do {
         while (outermost && this.#takeInput());
         // Transmitting may bring the peer's answer at once.
-        this.#transport.flush();
+        if (!this.#over) this.#transport.flush();
       } while (outermost && this.#takeInput());
       // Behind a promise, close_notify may yet be among the input.
       const drained = outermost && (this.#wanted || !this.#transport.backlog);
@@ -179,7 +183,7 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     const { isClient } = this.#settings;
     const [type] = message;
     if (MBEDTLS_SSL_PROTO_TLS1_3 && this.#established?.receive) {
-      const session = this.#established.receive(type, body, !this.#sentClose);
+      const session = this.#established.receive(type, body);
       if (session) this.#events.session?.(session);
     } else if (type !== (isClient ? HELLO_REQUEST : CLIENT_HELLO)) {
       unexpected(`${messageName(type)} after the handshake`);
@@ -246,17 +250,22 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     this.#peer = new Peer(this.#settings, this.#transport, previous);
     this.#peer.unread = firstMessage;
     this.#handshake = this.#role(this.#peer);
-    this.#step((handshake) => handshake.next());
+    if (MBEDTLS_SSL_RENEGOTIATION && previous) this.#events.renegotiating?.();
+    if (!this.#over) this.#step((handshake) => handshake.next());
   }
 
   #step(
     advance: (handshake: Handshake<Established>) => ReturnType<Handshake<Established>["next"]>,
   ): void {
     const peer = this.#peer;
+    this.#wanted = HANDSHAKE;
     const step = advance(this.#handshake as Handshake<Established>);
     // A callback inside that step may have ended the connection.
-    if (this.#over) peer?.dispose();
-    else if (step.done) this.#finish(step.value);
+    if (this.#over) {
+      peer?.dispose();
+      this.#transport.dispose();
+      if (step.done) wipe(...step.value.secrets);
+    } else if (step.done) this.#finish(step.value);
     else if (typeof step.value === "number") this.#wanted = step.value;
     else {
       this.#wanted = 0;
@@ -281,7 +290,7 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     this.#endHandshake();
     if (before) events.renegotiated?.(info);
     else events.connected?.(info);
-    if (session) events.session?.(session);
+    if (session && !this.#error) events.session?.(session);
     for (const data of this.#early.splice(0)) if (!this.#over) events.data?.(data);
   }
 
@@ -295,6 +304,8 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
   }
 
   #dropHandshake(): void {
+    // A paused task wipes its own secrets as it unwinds.
+    if (!this.#wanted) this.#handshake?.return(undefined as never);
     this.#peer?.dispose();
     this.#peer = undefined;
     this.#handshake = undefined;
@@ -393,16 +404,15 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     if (this.#over) return;
     this.#error = error;
     this.state = "failed";
-    try {
-      if (!silently && !this.#streamEnded) {
-        this.#sendAlert(FATAL, error.alert ?? Alert.INTERNAL_ERROR);
-        this.#transport.flush();
-      }
-    } catch {
-      // The first error is the one to report.
-    }
+    if (error.alert) this.#established?.forget?.();
+    // The first error is the one to report.
+    quietly(() => {
+      if (silently || this.#streamEnded) return;
+      this.#sendAlert(FATAL, error.alert ?? Alert.INTERNAL_ERROR);
+      this.#transport.flush();
+    });
     this.#release("failed");
-    this.#events.failed?.(error);
+    quietly(() => this.#events.failed?.(error));
   }
 
   #release(state: "closed" | "failed"): void {
@@ -410,8 +420,8 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     this.#dropHandshake();
     wipe(...(this.#established?.secrets ?? []), ...this.#held.splice(0));
     this.#established = undefined;
-    this.#transport.dispose();
     this.#events.released?.();
+    quietly(() => this.#transport.dispose());
   }
 
   [Symbol.dispose](): void {

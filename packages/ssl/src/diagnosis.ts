@@ -1,6 +1,7 @@
 // Words for failures whose cause we can only guess at.
 import { sslError, type TlsError } from "./errors.ts";
 import type { Peer } from "./handshake/peer.ts";
+import type { ClientOptions } from "./options.ts";
 import * as Alert from "./wire/alert-types.ts";
 import { FINISHED, NEW_SESSION_TICKET, SERVER_HELLO } from "./wire/message-types.ts";
 import { alertName, listOf, messageName } from "./wire/names.ts";
@@ -10,7 +11,8 @@ const WRONG_KEY = " Its PSK or password probably differs from ours.";
 /** Whether the handshake is at the step where a shared key is first put to the test. */
 function testsSharedKey({ awaited, isClient, settings, suite }: Peer): boolean {
   const exchange = suite?.exchange;
-  if (!exchange) return isClient && "psk" in settings.options && awaited === SERVER_HELLO;
+  if (!exchange)
+    return isClient && !!(settings.options as ClientOptions).psk && awaited === SERVER_HELLO;
   const shared = !!(exchange.psk || exchange.agreement?.password);
   return shared && (awaited === FINISHED || awaited === NEW_SESSION_TICKET);
 }
@@ -25,15 +27,17 @@ function offerOf({ settings }: Peer): string {
   return ` We offered version ${settings.versions.join(" and ")} with ${list(settings.suites)}${groups}.`;
 }
 
-export function alertReceived(alert: number, peer?: Peer): TlsError {
+function alertHint(alert: number, peer?: Peer): string {
   const aboutKeys = alert === Alert.BAD_RECORD_MAC || alert === Alert.DECRYPT_ERROR;
-  let hint = "";
-  if (alert === Alert.UNKNOWN_PSK_IDENTITY) hint = " It has no key for our PSK identity.";
-  else if (peer && aboutKeys && testsSharedKey(peer)) hint = WRONG_KEY;
-  else if (peer?.awaited === SERVER_HELLO) hint = offerOf(peer);
+  if (alert === Alert.UNKNOWN_PSK_IDENTITY) return " It has no key for our PSK identity.";
+  if (peer && aboutKeys && testsSharedKey(peer)) return WRONG_KEY;
+  return peer?.awaited === SERVER_HELLO ? offerOf(peer) : "";
+}
+
+export function alertReceived(alert: number, peer?: Peer): TlsError {
   return sslError(
     "FATAL_ALERT_MESSAGE",
-    `The peer sent the alert ${alertName(alert)}.${hint}`,
+    `The peer sent the alert ${alertName(alert)}.${alertHint(alert, peer)}`,
     alert,
   );
 }
@@ -44,13 +48,15 @@ function progress(peer?: Peer): string {
   return ` while waiting for ${awaited === undefined ? "a callback" : messageName(awaited)}`;
 }
 
-export function timedOut(peer?: Peer): TlsError {
-  let hint = "";
-  if (peer?.awaited === SERVER_HELLO) hint = " Check the address, the port and any firewall.";
+function timeoutHint(peer?: Peer): string {
+  if (peer?.awaited === SERVER_HELLO) return " Check the address, the port and any firewall.";
   // DTLS drops what it cannot decrypt, and many servers say nothing of an unknown identity.
-  else if (peer?.settings.dtls && testsSharedKey(peer))
-    hint = `${WRONG_KEY} Or it does not know the identity.`;
-  return sslError("TIMEOUT", `Timed out${progress(peer)}.${hint}`);
+  const silentRefusal = peer?.settings.dtls && testsSharedKey(peer);
+  return silentRefusal ? `${WRONG_KEY} Or it does not know the identity.` : "";
+}
+
+export function timedOut(peer?: Peer): TlsError {
+  return sslError("TIMEOUT", `Timed out${progress(peer)}.${timeoutHint(peer)}`);
 }
 
 export function cutShort(peer?: Peer): TlsError {

@@ -59,3 +59,12 @@ export function inRange(name: string, value: number, min: number, max = 2 ** 31)
     ? value
     : badConfig(`${name} must be an integer from ${min} to ${max}.`);
 }
+
+/** Calls the application where there is nobody left to tell if that throws. */
+export function quietly(call: () => unknown): void {
+  try {
+    call();
+  } catch {
+    // What it concerns has already ended, and nothing else may be ended for it.
+  }
+}

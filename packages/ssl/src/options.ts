@@ -51,7 +51,7 @@ export interface Credentials extends Partial<Identity> {
 }
 
 export interface ServerCredentials extends Credentials {
-  /** Whether to ask for a client certificate. Default: `"none"`. */
+  /** Whether to ask clients that have no PSK for a certificate. Default: `"none"`. */
   readonly clientAuth?: ClientAuth;
 }
 
@@ -67,7 +67,7 @@ export interface Limits {
   readonly renegotiations?: number;
   /** Bytes held in each direction while a handshake waits. Default: 262,144. */
   readonly backlog?: number;
-  /** TLS 1.3 records sent before the key is updated. Default and maximum: 2^23. */
+  /** After this many TLS 1.3 records, the next write updates the key. Default and most: 2^23. */
   readonly recordsPerKey?: number;
 }
 
@@ -85,31 +85,58 @@ export interface CommonOptions {
   readonly groups?: readonly (number | string)[];
   /** Ids or IANA names (`"ecdsa_secp256r1_sha256"`), best first. */
   readonly signatureSchemes?: readonly (number | string)[];
-  /** Application protocols, best first. A server refuses a client that offers only others. */
+  /**
+   * Application protocols, best first. A server refuses a client that offers only others.
+   * @option MBEDTLS_SSL_ALPN
+   */
   readonly alpn?: readonly string[];
-  /** How TLS 1.3 uses PSKs and tickets, best first. Default: `psk_ephemeral`, and with a PSK `psk`. */
+  /**
+   * How TLS 1.3 uses PSKs and tickets, best first. Default: `psk_ephemeral`, and with a PSK `psk`.
+   * @option MBEDTLS_SSL_PROTO_TLS1_3
+   */
   readonly pskModes?: readonly PskMode[];
-  /** The EC J-PAKE password, or a function that starts an exchange with one held elsewhere. */
+  /**
+   * The EC J-PAKE password, or a function that starts an exchange with one held elsewhere.
+   * @option MBEDTLS_KEY_EXCHANGE_ECJPAKE_ENABLED
+   */
   readonly ecjpake?: string | Uint8Array | ((role: "client" | "server") => EcjpakeParty);
   /** What the peer's chain may use. Default: that of `@tinsel/x509`. */
   readonly profile?: VerifyOptions["profile"];
   /** Has the last word on the peer's chain, also when a session is resumed. Only `true` accepts. */
   readonly verifyPeer?: (verdict: Verdict, chain: readonly Certificate[]) => MaybePromise<boolean>;
-  /** Allows secure renegotiation (RFC 5746) in TLS 1.2 and DTLS. Default: `false`. */
+  /**
+   * Allows secure renegotiation (RFC 5746) in TLS 1.2 and DTLS. Default: `false`.
+   * @option MBEDTLS_SSL_RENEGOTIATION
+   */
   readonly renegotiation?: boolean;
-  /** Default: `true`, which uses it with every peer that has it. */
+  /**
+   * Default: `true`, which uses it with every peer that has it.
+   * @option MBEDTLS_SSL_EXTENDED_MASTER_SECRET
+   */
   readonly extendedMasterSecret?: boolean | "required";
-  /** Default: `true`. */
+  /**
+   * Default: `true`.
+   * @option MBEDTLS_SSL_ENCRYPT_THEN_MAC
+   */
   readonly encryptThenMac?: boolean;
-  /** The most plaintext that the peer may put in a record (RFC 8449), from 64 to 16,384. */
+  /**
+   * The most plaintext that the peer may put in a record (RFC 8449), from 64 to 16,384.
+   * @option MBEDTLS_SSL_RECORD_SIZE_LIMIT
+   */
   readonly recordSizeLimit?: number;
   /** Makes TLS 1.3 look like a resumed TLS 1.2 (RFC 8446, appendix D.4). Default: `true`. */
   readonly middleboxCompatibility?: boolean;
   /** Gets each secret as a line of an SSLKEYLOGFILE. Whoever reads them can read the traffic. */
   readonly keyLog?: (line: string) => void;
-  /** Gets a line for each message and alert. It shows no secret. Needs `MBEDTLS_DEBUG_C`. */
+  /**
+   * Gets a line for each message and alert. It shows no secret.
+   * @option MBEDTLS_DEBUG_C
+   */
   readonly trace?: (line: string) => void;
-  /** Gives the event loop a turn after this much curve arithmetic (`MBEDTLS_ECP_RESTARTABLE`). */
+  /**
+   * Gives the event loop a turn after this much curve arithmetic.
+   * @option MBEDTLS_ECP_RESTARTABLE
+   */
   readonly maxOps?: number;
   readonly limits?: Limits;
   readonly random?: Random;
@@ -120,9 +147,12 @@ export interface CommonOptions {
 export interface ConnectOptions {
   /** The name or IP address that the certificate must have. A name is also sent as SNI. */
   readonly serverName?: string;
-  /** What a `session` event gave. If it no longer suits, the handshake is a full one. */
+  /** What a `session` event gave. If it is damaged or no longer suits, it is passed over. */
   readonly session?: Uint8Array;
-  /** Sent with the ClientHello if the session allows. It can be replayed, and is never sent again. */
+  /**
+   * Sent with the ClientHello if the session allows. It can be replayed, and is never sent again.
+   * @option MBEDTLS_SSL_EARLY_DATA
+   */
   readonly earlyData?: Uint8Array;
 }
 
@@ -133,7 +163,10 @@ export interface ClientOptions extends CommonOptions, Credentials, ConnectOption
   readonly verifyName?: boolean;
   /** With a PSK and no `ca`, the server must prove that it has the PSK. */
   readonly psk?: { readonly identity: string | Uint8Array; readonly key: PskKey };
-  /** Asks both sides to keep records this small (RFC 6066). */
+  /**
+   * Asks both sides to keep records this small (RFC 6066).
+   * @option MBEDTLS_SSL_MAX_FRAGMENT_LENGTH
+   */
   readonly maxFragmentLength?: 512 | 1024 | 2048 | 4096;
   /** `false` asks for no ticket. Default: `true`. */
   readonly tickets?: boolean;
@@ -154,6 +187,7 @@ export interface Tickets {
   readonly lifetime: number;
   /** `undefined` issues no ticket. */
   seal(session: Uint8Array): Uint8Array | undefined;
+  /** The result is wiped when the handshake ends. */
   open(ticket: Uint8Array): MaybePromise<Uint8Array | undefined>;
 }
 
@@ -174,6 +208,7 @@ export interface ServerOptions extends CommonOptions, ServerCredentials {
    * Chooses by the name that the client asks for, in lower case. What the result leaves out stays
    * as in these options, `undefined` changes nothing, and `false` refuses the name. A result is
    * parsed once, so give the same object each time.
+   * @option MBEDTLS_SSL_SERVER_NAME_INDICATION
    */
   readonly sni?: (name: string) => MaybePromise<ServerCredentials | undefined | false>;
   /** `false` does not tell clients which CAs are trusted. Default: `true`. */
@@ -186,7 +221,10 @@ export interface ServerOptions extends CommonOptions, ServerCredentials {
   readonly sessionCache?: SessionCache | false;
   /** Default: under keys of this process, if the build has `MBEDTLS_SSL_TICKET_C`. */
   readonly tickets?: Tickets | false;
-  /** Accepts TLS 1.3 early data, each ClientHello once. Default: `false`. */
+  /**
+   * Accepts TLS 1.3 early data, each ClientHello once. Default: `false`.
+   * @option MBEDTLS_SSL_EARLY_DATA
+   */
   readonly earlyData?: boolean | { readonly maxSize?: number; readonly replayGuard?: ReplayGuard };
 }
 
@@ -206,9 +244,13 @@ export interface DtlsOptions {
   /**
    * The length of the connection ID that the peer is to put on its records (RFC 9146), so that the
    * session outlives its address. `true` is 8 on a server, and on a client 0: it only sends one.
+   * @option MBEDTLS_SSL_DTLS_CONNECTION_ID
    */
   readonly connectionId?: boolean | number;
-  /** DTLS-SRTP (RFC 5764): profile names, best first, and on a client an optional MKI. */
+  /**
+   * DTLS-SRTP (RFC 5764): profile names, best first, and on a client an optional MKI.
+   * @option MBEDTLS_SSL_DTLS_SRTP
+   */
   readonly srtp?: { readonly profiles: readonly SrtpProfile[]; readonly mki?: Uint8Array };
 }
 
@@ -223,7 +265,10 @@ export type SrtpProfile =
 export interface DtlsClientOptions extends ClientOptions, DtlsOptions {}
 
 export interface DtlsServerOptions extends ServerOptions, DtlsOptions {
-  /** `false` skips the proof that a client can be reached, and lets the server amplify floods. */
+  /**
+   * `false` skips the proof that a client can be reached, and lets the server amplify floods.
+   * @option MBEDTLS_SSL_DTLS_HELLO_VERIFY
+   */
   readonly cookies?: boolean;
   /** Lets several machines accept each other's cookies. Default: 32 random bytes. */
   readonly cookieSecret?: Uint8Array;

@@ -2,6 +2,7 @@ import {
   MBEDTLS_KEY_EXCHANGE_ECJPAKE_ENABLED,
   MBEDTLS_SSL_ALPN,
   MBEDTLS_SSL_DTLS_CONNECTION_ID,
+  MBEDTLS_SSL_DTLS_HELLO_VERIFY,
   MBEDTLS_SSL_DTLS_SRTP,
   MBEDTLS_SSL_EARLY_DATA,
   MBEDTLS_SSL_EXTENDED_MASTER_SECRET,
@@ -9,6 +10,7 @@ import {
   MBEDTLS_SSL_RECORD_SIZE_LIMIT,
   MBEDTLS_SSL_RENEGOTIATION,
   MBEDTLS_SSL_SERVER_NAME_INDICATION,
+  MBEDTLS_SSL_SESSION_TICKETS,
 } from "@tinsel/config";
 import { fail } from "@tinsel/core";
 import { CERTIFICATES } from "./features.ts";
@@ -24,6 +26,7 @@ export function checkOptionsAreBuilt(options: object): void {
     MBEDTLS_KEY_EXCHANGE_ECJPAKE_ENABLED || "ecjpake",
     MBEDTLS_SSL_ALPN || "alpn",
     MBEDTLS_SSL_DTLS_CONNECTION_ID || "connectionId",
+    MBEDTLS_SSL_DTLS_HELLO_VERIFY || "cookies",
     MBEDTLS_SSL_DTLS_SRTP || "srtp",
     MBEDTLS_SSL_EARLY_DATA || "earlyData",
     MBEDTLS_SSL_EXTENDED_MASTER_SECRET || "extendedMasterSecret",
@@ -31,6 +34,7 @@ export function checkOptionsAreBuilt(options: object): void {
     MBEDTLS_SSL_RECORD_SIZE_LIMIT || "recordSizeLimit",
     MBEDTLS_SSL_RENEGOTIATION || "renegotiation",
     MBEDTLS_SSL_SERVER_NAME_INDICATION || "sni",
+    MBEDTLS_SSL_SESSION_TICKETS || "tickets",
   ];
   for (const [name, value] of Object.entries(options)) {
     if (value && lacking.includes(name)) notBuilt(`\`${name}\``);

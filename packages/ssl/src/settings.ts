@@ -65,6 +65,7 @@ function named<T extends Row>(
     badConfig(
       `This build has no ${what} ${typeof wanted === "number" ? hex16(wanted) : printable(`${wanted}`)}.`,
     );
+  if (!Array.isArray(list) || !list.length) badConfig(`Expected a list with at least one ${what}.`);
   return [...new Set(list.map(find))];
 }
 
@@ -93,7 +94,10 @@ function chooseSuites(
   certificates: boolean,
 ): readonly Suite[] {
   const { ciphersuites, versions = ["1.2", "1.3"], psk, ecjpake, legacy } = options;
-  if (versions.some((version) => version !== "1.2" && version !== "1.3")) {
+  if (
+    !Array.isArray(versions) ||
+    versions.some((version) => version !== "1.2" && version !== "1.3")
+  ) {
     badConfig('The versions are "1.2" and "1.3".');
   }
   const listed = (ciphersuites ? named("suite", suites(), ciphersuites) : suites()).filter(
@@ -130,7 +134,8 @@ function limitsOf(given: Limits = {}): Required<Limits> {
     backlog: 262144,
     recordsPerKey: 2 ** 23,
   };
-  for (const name of Object.keys(limits) as (keyof Limits)[]) {
+  for (const name of Object.keys(given) as (keyof Limits)[]) {
+    if (!(name in limits)) badConfig(`There is no limit "${printable(name)}".`);
     limits[name] = inRange(
       `limits.${name}`,
       given[name] ?? limits[name],
@@ -159,6 +164,10 @@ export function resolveSettings<Options extends ClientOptions | ServerOptions>(
   dtls: boolean,
 ): Settings<Options> {
   checkOptionsAreBuilt(options);
+  const rows = extensions();
+  for (const row of rows) row.check?.(options as ClientOptions, dtls);
+  if (MBEDTLS_SSL_PROTO_TLS1_3) pskModesOf(options);
+  if (GROUPS) inRange("maxOps", options.maxOps ?? 0, 0);
   const { legacy, verifyPeer } = options;
   const credentials = CERTIFICATES ? parseCredentials(options, !!verifyPeer) : undefined;
   const certificates = !!credentials && usesCertificates(options, credentials, isClient);
@@ -179,7 +188,7 @@ export function resolveSettings<Options extends ClientOptions | ServerOptions>(
     schemes: CERTIFICATES
       ? choose("signature scheme", schemes(), options.signatureSchemes, legacy)
       : [],
-    extensions: extensions(),
+    extensions: rows,
     credentials,
     certificates,
     limits: limitsOf(options.limits),

@@ -401,3 +401,41 @@ describe("a saved connection", () => {
     }
   });
 });
+
+describe("around the last flight", () => {
+  const isLastFlight = (datagram, toServer) =>
+    !toServer && (datagram[0] === 20 || datagram[13] === 4);
+
+  test("a client that repeats its Finished without end gets few answers", () => {
+    const patient = { retransmission: { attempts: 100, max: 1000 } };
+    const net = network(gateway, (...sent) => (isLastFlight(...sent) ? [] : [1]));
+    net.connect({ ...device, ...patient });
+    expect(
+      net.run().log.filter(({ datagram, toServer }) => isLastFlight(datagram, toServer)),
+    ).toHaveLength(17);
+  });
+
+  test("data and close_notify that overtake Finished are kept for after it", () => {
+    const net = network({ ...gateway, packing: false }, (datagram, toServer) => {
+      if (net.server) {
+        net.server.events.connected = () => {
+          net.server.say("bye");
+          net.server.connection.close();
+        };
+      }
+      return [!toServer && datagram[0] === 22 && datagram[4] === 1 ? 50 : 1];
+    });
+    const client = net.connect(device);
+    net.run();
+    expect([client.text(), client.ended, client.error]).toEqual(["bye", true, undefined]);
+  });
+
+  test("the largest message that a handshake takes still fits when it has ended", () => {
+    const options = { ciphersuites: ["TLS_PSK_WITH_AES_256_CBC_SHA384"], connectionId: 32 };
+    const net = network({ ...gateway, ...options });
+    const client = net.connect({ psk: PSK, ...options });
+    const message = new Uint8Array(client.connection.maxMessageSize);
+    client.connection.send(message);
+    expect(net.run().server.received).toEqual([message]);
+  });
+});

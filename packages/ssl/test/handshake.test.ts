@@ -346,6 +346,18 @@ test.each([
   [{ clientAuth: "required" }, /needs `ca`/],
   [{ clientAuth: true }, /clientAuth must be/],
   [{ psk: PSK }, /function/],
+  [{ versions: "1.3" }, /versions are/],
+  [{ ciphersuites: "x" }, /list/],
+  [{ groups: [] }, /at least one group/],
+  [{ alpn: "h2" }, /alpn/],
+  [{ alpn: [""] }, /alpn/],
+  [{ pskModes: ["x"] }, /PSK modes/],
+  [{ extendedMasterSecret: "require" }, /"required"/],
+  [{ recordSizeLimit: 10 }, /64/],
+  [{ maxOps: -1 }, /maxOps/],
+  [{ earlyData: true, tickets: false }, /needs tickets/],
+  [{ srtp: { profiles: [] } }, /DTLS/],
+  [{ limits: { idle: 1 } }, /no limit "idle"/],
   [{ limits: { idleRecords: Number.NaN } }, /idleRecords/],
 ])("a server refuses the options %o at once", (options, words) => {
   expect(thrownBy(() => createServer({ ...identity(), ...options })).message).toMatch(words);
@@ -386,7 +398,7 @@ describe("TLS 1.3", () => {
   test("a client that trusts only its PSK does not settle for a certificate", () => {
     const both = attempted({ psk: PSK, verify: false }, identity());
     expect([both.client.info, both.server.info]).toEqual([undefined, undefined]);
-    expect(both.server.error.message).toMatch(/no certificate can be used/);
+    expect(both.server.error.message).toMatch(/no PSK for/);
   });
 
   test("keys change on request, and by themselves before their limit", () => {

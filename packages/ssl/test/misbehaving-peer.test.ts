@@ -594,3 +594,39 @@ test("input that piles up behind a slow callback stops at the limit", () => {
   for (let i = 0; i < 20; i++) victim.connection.receive(zeros(16384));
   expect(victim.error.message).toMatch(/over 262144 bytes/);
 });
+
+test("a renegotiation does not offer TLS 1.3, which would not be tied to the first handshake", () => {
+  const client = { ...trusting(), renegotiation: true };
+  const server = { ...identity(), versions: ["1.2"], renegotiation: true };
+  const { victim, run } = confront(
+    "server",
+    { client, server },
+    serverHello({ add: [[43, [3, 4]]] }, 1),
+  );
+  victim.connection.renegotiate();
+  run();
+  expect(victim.error).toMatchObject({ alert: Alert.UNSUPPORTED_EXTENSION });
+});
+
+test("a renegotiation that claims to be a first handshake is refused", () => {
+  const options = {
+    client: { psk: PSK, renegotiation: true },
+    server: { psk: findPsk, versions: ["1.2"], renegotiation: true },
+  };
+  const { rogue, victim, run } = confront(
+    "client",
+    options,
+    clientHello({ suites: [0xc0a8, 0x00ff] }, 1),
+  );
+  rogue.connection.renegotiate();
+  run();
+  expect(victim.error.message).toMatch(/first handshake/);
+});
+
+test("many requests for a key update get one answer", () => {
+  const { rogue, victim, run } = confront("client", HANDSHAKES[T13]());
+  for (let i = 0; i < 30; i++) rogue.connection.updateKeys(true);
+  run();
+  victim.say("x");
+  expect(victim.sent.at(-1)).toHaveLength(22 + 5 + 22 + 1);
+});

@@ -132,10 +132,10 @@ describe.each([
   });
 });
 
-test("a damaged saved session is an error that says so", () => {
+test("a damaged saved session is passed over", () => {
   const [session] = connected(trusting(), identity()).client.sessions;
   const { client } = attempted(trusting(), identity(), { session: session.subarray(0, 40) });
-  expect(client.error.message).toMatch(/saved session is malformed/);
+  expect(client.info.resumed).toBe(false);
 });
 
 test("resuming again and again ends seven days after the full handshake", () => {
@@ -261,4 +261,13 @@ describe("early data", () => {
     now.time += 11;
     expect(guard.claim("b", 10)).toBe(true);
   });
+});
+
+test("a fatal alert takes the session out of the cache", () => {
+  const server = createServer({ psk: findPsk, tickets: false, versions: ["1.2"] });
+  const first = connected({ psk: PSK }, server);
+  const own = { session: first.client.sessions[0] };
+  expect(connected({ psk: PSK }, server, own).server.info.resumed).toBe(true);
+  first.server.connection.receive(Uint8Array.of(23, 3, 3, 0, 1, 0));
+  expect(connected({ psk: PSK }, server, own).server.info.resumed).toBe(false);
 });

@@ -63,8 +63,9 @@ export function* judgeChain(
   peer: Peer,
   encoded: readonly Uint8Array[],
 ): Task<{ proof: Proof; refusal?: TlsError }> {
-  const { now, options } = peer.settings;
-  const { profile, maxOps, verifyPeer, verify } = options as ClientOptions;
+  const { options } = peer.settings;
+  // Without MBEDTLS_HAVE_TIME_DATE, dates are checked only by a clock that the user gave.
+  const { now, profile, maxOps, verifyPeer, verify } = options as ClientOptions;
   const { trust, crl } = peer.credentials ?? {};
   const chain = parseChain(peer, encoded);
   const anyWillDo = peer.isClient && verify === false;

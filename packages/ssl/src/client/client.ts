@@ -1,3 +1,4 @@
+import { checkBytes } from "@tinsel/core";
 import { type Role, TlsConnection } from "../connection.ts";
 import type { Client } from "../connection-types.ts";
 import { checkPsk } from "../handshake/psk.ts";
@@ -22,6 +23,7 @@ export function clientRole(options: ClientOptions, own: ConnectOptions = {}): Ro
     session = options.session,
     earlyData = options.earlyData,
   } = own;
+  if (session) checkBytes(session, "The session");
   return (peer) => clientHandshake(peer, { serverName, session, earlyData });
 }
 

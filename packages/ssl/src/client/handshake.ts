@@ -3,15 +3,14 @@ import {
   MBEDTLS_SSL_PROTO_TLS1_2,
   MBEDTLS_SSL_PROTO_TLS1_3,
 } from "@tinsel/config";
-import { checkBytes, EMPTY, equalBytes, type Task, wait } from "@tinsel/core";
+import { EMPTY, equalBytes, type Task, wait } from "@tinsel/core";
 import { abort, unexpected } from "../errors.ts";
 import { offerExtensions } from "../extensions/negotiate.ts";
 import type { Established } from "../handshake/established.ts";
 import type { ClientPeer, Handshake } from "../handshake/peer.ts";
 import { clientPsk } from "../handshake/psk.ts";
 import type { ConnectOptions } from "../options.ts";
-import { type Resumable, vet } from "../sessions/resumption.ts";
-import { openSession } from "../sessions/session.ts";
+import { type Resumable, recall, vet } from "../sessions/resumption.ts";
 import { PROTOCOL_VERSION } from "../wire/alert-types.ts";
 import { SUPPORTED_VERSIONS } from "../wire/extension-types.ts";
 import type { Outgoing } from "../wire/extensions.ts";
@@ -25,9 +24,10 @@ import { offerTls13 } from "./tls13-offer.ts";
 /** A cookie can expire while the hello that carries it is being lost, so a few may be needed. */
 const MAX_COOKIES = 8;
 
-function sessionToOffer(peer: ClientPeer, saved?: Uint8Array): Task<Resumable | undefined> {
+function* sessionToOffer(peer: ClientPeer, saved?: Uint8Array): Task<Resumable | undefined> {
   const psk = clientPsk(peer);
-  return vet(peer, saved && openSession(peer, checkBytes(saved, "The session")), (identity) =>
+  const session = yield* recall(peer, () => saved);
+  return yield* vet(peer, session, (identity) =>
     wait(psk && equalBytes(psk.identity, identity) ? psk : undefined),
   );
 }
@@ -42,7 +42,8 @@ function draftHello(peer: ClientPeer): ClientHello<Outgoing> {
     random: peer.clientRandom,
     sessionId: (session?.suite.exchange && sessionId) || EMPTY,
     cookie: settings.dtls ? EMPTY : undefined,
-    suites: settings.suites.map((suite) => suite.id),
+    // A renegotiation stays with TLS 1.2, which alone ties it to the handshake before.
+    suites: settings.suites.flatMap(({ id, exchange }) => (exchange || !peer.previous ? id : [])),
     compression: Uint8Array.of(0),
     extensions: offerExtensions(peer),
   };
@@ -73,7 +74,7 @@ export function* clientHandshake(
 
   const hello = draftHello(peer);
   const tls13 =
-    MBEDTLS_SSL_PROTO_TLS1_3 && versions.includes("1.3")
+    MBEDTLS_SSL_PROTO_TLS1_3 && versions.includes("1.3") && !peer.previous
       ? yield* offerTls13(peer, hello, resumable, request.earlyData)
       : void peer.send(CLIENT_HELLO, writeClientHello(hello));
   if (MBEDTLS_SSL_PROTO_DTLS && dtls) yield* returnCookies(peer, hello);

@@ -10,6 +10,7 @@ import { type Resumable, resume } from "../sessions/resumption.ts";
 import {
   EXTENDED_MASTER_SECRET,
   MAX_LIFETIME,
+  MAX_TICKET,
   type Session,
   sessionOf,
   writeSession,
@@ -99,7 +100,9 @@ function* receiveTicket(peer: ClientPeer): Handshake<Partial<Session>> {
   const body = yield* peer.expect(NEW_SESSION_TICKET);
   const lifetime = body.uint(4) || MAX_LIFETIME;
   const ticket = body.end(body.vector(2));
-  return ticket.length ? { lifetime, ticket, created: peer.settings.now() } : {};
+  return ticket.length && ticket.length <= MAX_TICKET
+    ? { lifetime, ticket, created: peer.settings.now() }
+    : {};
 }
 
 function withSession(peer: ClientPeer, established: Established, session: Session): Established {

@@ -26,7 +26,13 @@ import {
 } from "../handshake/tls13.ts";
 import { plaintext } from "../record/protection.ts";
 import { resume } from "../sessions/resumption.ts";
-import { MAX_LIFETIME, type Session, sessionOf, writeSession } from "../sessions/session.ts";
+import {
+  MAX_LIFETIME,
+  MAX_TICKET,
+  type Session,
+  sessionOf,
+  writeSession,
+} from "../sessions/session.ts";
 import type { Settings } from "../settings.ts";
 import { HANDSHAKE_FAILURE, MISSING_EXTENSION } from "../wire/alert-types.ts";
 import * as Type from "../wire/extension-types.ts";
@@ -199,7 +205,8 @@ function ticketReader(
       const ticket = body.vector(2, 1);
       const extensions = body.end(readExtensions(body));
       const maxEarlyData = parseExtension(extensions, Type.EARLY_DATA, (size) => size.uint(4)) ?? 0;
-      if (!MBEDTLS_SSL_SESSION_TICKETS || !lifetime || options.tickets === false) return undefined;
+      const wanted = MBEDTLS_SSL_SESSION_TICKETS && options.tickets !== false;
+      if (!wanted || !lifetime || ticket.length > MAX_TICKET) return undefined;
       const secret = expandLabel(base.suite.hash, base.secret, "resumption", nonce);
       const saved = writeSession({
         ...base,

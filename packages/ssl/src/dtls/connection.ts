@@ -43,6 +43,8 @@ export class DatagramConnection<Options extends CommonOptions>
 
   save(): Uint8Array {
     if (!MBEDTLS_SSL_CONTEXT_SERIALIZATION) notBuilt("context serialization");
+    // Inside an event, the last flight may not have left yet.
+    this.#transport.flush();
     const state = this.deadline === undefined ? this.settled?.tls12 : undefined;
     if (!state) badCall("Only an open connection with no handshake under way can be saved.");
     const saved = writeContext(this.#settings, state, this.#transport, this.#events.address);

@@ -7,8 +7,8 @@ import type { DatagramSettings } from "./settings.ts";
 
 /** What gets through any IPv4 path. After two silent tries the path is suspect (RFC 6347, 4.1.1.1). */
 const SAFE_MTU = 508;
-/** Repeats of an unprotected flight can be forged, so only so many are answered. */
-const MAX_UNPROTECTED_ECHOES = 8;
+/** A small repeat draws a large flight, so only this many are answered beyond our own `attempts`. */
+const SPARE_ECHOES = 10;
 
 /** The messages that we last sent together, kept to be sent again (RFC 6347, 4.2.4). */
 export class Flight {
@@ -39,14 +39,18 @@ export class Flight {
   /** The wait is over. Gives `false` if it was the last. */
   retry(outbox: Outbox, maxPlaintext: number): boolean {
     if (this.#timeouts++ === this.#settings.attempts) return false;
-    this.echo(outbox, maxPlaintext, true);
+    this.#resend(outbox, maxPlaintext);
     this.#arm();
     return true;
   }
 
-  /** Sends it again, under new record numbers. */
-  echo(outbox: Outbox, maxPlaintext: number, trusted: boolean): void {
-    if (!trusted && this.#echoes++ >= MAX_UNPROTECTED_ECHOES) return;
+  /** The peer has repeated itself. */
+  echo(outbox: Outbox, maxPlaintext: number): void {
+    if (this.#echoes++ < SPARE_ECHOES + this.#settings.attempts) this.#resend(outbox, maxPlaintext);
+  }
+
+  /** Each time under new record numbers. */
+  #resend(outbox: Outbox, maxPlaintext: number): void {
     for (const [sender, message] of this.#entries)
       this.#emit(outbox, maxPlaintext, sender, message);
   }

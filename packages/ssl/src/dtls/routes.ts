@@ -6,7 +6,7 @@ import type {
   DtlsHost,
   DtlsPeerEvents,
 } from "../connection-types.ts";
-import { sslError } from "../errors.ts";
+import { quietly, sslError } from "../errors.ts";
 import type { DatagramTransport, LinkEvents } from "./transport.ts";
 
 /** The ways to a listener's connections. */
@@ -79,7 +79,9 @@ export class Route implements LinkEvents, OwnerEvents {
   /** Ends the connection in favour of a new one from its address (RFC 6347, 4.2.8). */
   displace(): void {
     this.connection[Symbol.dispose]();
-    this.failed(sslError("CLIENT_RECONNECT", "The client has started again from the same port."));
+    quietly(() =>
+      this.failed(sslError("CLIENT_RECONNECT", "The client has started again from the same port.")),
+    );
   }
 
   heardFrom(address: string): void {
@@ -99,6 +101,10 @@ export class Route implements LinkEvents, OwnerEvents {
     leave(routes.open, this.address, this);
     leave(routes.byId, this.#id, this);
     routes.size--;
+  }
+
+  renegotiating(): void {
+    this.events.renegotiating?.();
   }
 
   renegotiated(info: ConnectionInfo): void {

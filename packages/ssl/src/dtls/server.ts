@@ -5,13 +5,13 @@ import {
 } from "@tinsel/config";
 import { checkBytes, copyBytes, fromLatin1 } from "@tinsel/core";
 import type { DtlsListener, DtlsServer } from "../connection-types.ts";
-import { badCall, inRange } from "../errors.ts";
+import { badCall, inRange, quietly } from "../errors.ts";
 import type { DtlsServerOptions } from "../options.ts";
 import { notBuilt } from "../requirements.ts";
 import { serverHandshake } from "../server/handshake.ts";
 import { serverSettings } from "../server/server.ts";
 import type { Settings } from "../settings.ts";
-import { APPLICATION_DATA } from "../wire/content-types.ts";
+import { HANDSHAKE } from "../wire/content-types.ts";
 import { DatagramConnection } from "./connection.ts";
 import { claimContext, loadContext, readContext } from "./context.ts";
 import { challenge, type HelloStart, readHelloStart } from "./cookies.ts";
@@ -69,23 +69,28 @@ function greet(routes: Routes, policy: Policy, hello: HelloStart, address: strin
   connection.begin();
 }
 
-function deliver(
-  routes: Routes,
-  records: readonly DtlsRecord[],
-  datagram: Uint8Array,
-  address: string,
-): void {
-  const [first] = records;
-  if (first.connectionId) {
+function deliver(routes: Routes, first: DtlsRecord, datagram: Uint8Array, address: string): void {
+  if (first.connectionId?.length) {
     const route = routes.byId.get(fromLatin1(first.connectionId));
     if (route) route.receive(datagram, address);
     else routes.host.stray?.(copyBytes(first.connectionId), copyBytes(datagram), address);
     return;
   }
-  // While a client starts again, only data can be meant for the connection that it may have left.
+  // While a client starts again, its handshake is not meant for the connection that it has left.
   const [pending, open] = [routes.pending.get(address), routes.open.get(address)];
-  if (open && (!pending || first.type === APPLICATION_DATA)) open.receive(datagram, address);
+  if (open && (!pending || first.type !== HANDSHAKE)) open.receive(datagram, address);
   pending?.receive(datagram, address);
+}
+
+function dispatch(routes: Routes, policy: Policy, datagram: Uint8Array, address: string): void {
+  const [first] = readRecords(datagram, policy.datagrams.idLength ?? 0);
+  if (!first) return;
+  const hello = readHelloStart(first);
+  if (hello) greet(routes, policy, hello, address);
+  // A hello that has only been challenged must not disturb a handshake from that address.
+  if (!hello || routes.pending.get(address)?.random === fromLatin1(hello.random)) {
+    deliver(routes, first, datagram, address);
+  }
 }
 
 function listen(routes: Routes, first: Policy): DtlsListener {
@@ -94,16 +99,7 @@ function listen(routes: Routes, first: Policy): DtlsListener {
     get size() {
       return routes.size;
     },
-    receive(datagram, address) {
-      const records = readRecords(datagram, policy.datagrams.idLength ?? 0);
-      if (!records.length) return;
-      const hello = readHelloStart(records[0]);
-      if (hello) greet(routes, policy, hello, address);
-      // A hello that has only been challenged must not disturb a handshake from that address.
-      if (!hello || routes.pending.get(address)?.random === fromLatin1(hello.random)) {
-        deliver(routes, records, datagram, address);
-      }
-    },
+    receive: (datagram, address) => quietly(() => dispatch(routes, policy, datagram, address)),
     async restore(saved, claim) {
       if (!MBEDTLS_SSL_CONTEXT_SERIALIZATION) notBuilt("context serialization");
       const { settings, datagrams } = policy;

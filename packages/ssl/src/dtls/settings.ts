@@ -1,10 +1,5 @@
-import {
-  MBEDTLS_SSL_CID_IN_LEN_MAX,
-  MBEDTLS_SSL_DTLS_CONNECTION_ID,
-  MBEDTLS_SSL_DTLS_SRTP,
-} from "@tinsel/config";
+import { MBEDTLS_SSL_CID_IN_LEN_MAX, MBEDTLS_SSL_DTLS_CONNECTION_ID } from "@tinsel/config";
 import { inRange } from "../errors.ts";
-import { checkSrtpProfile } from "../extensions/srtp.ts";
 import type { Settings } from "../settings.ts";
 
 /** The options that only DTLS has, checked and with their defaults. */
@@ -19,10 +14,9 @@ export interface DatagramSettings {
 }
 
 export function datagramSettings(common: Settings): DatagramSettings {
-  const { mtu = 1200, retransmission = {}, connectionId, badMacLimit, srtp } = common.options;
+  const { mtu = 1200, retransmission = {}, connectionId, badMacLimit } = common.options;
   const { initial = 1000, max = Math.max(initial, 60_000), attempts = 6 } = retransmission;
   if (badMacLimit !== undefined) inRange("badMacLimit", badMacLimit, 1);
-  if (MBEDTLS_SSL_DTLS_SRTP) srtp?.profiles.forEach(checkSrtpProfile);
   const defaultLength = common.isClient ? 0 : Math.min(8, MBEDTLS_SSL_CID_IN_LEN_MAX);
   const idLength = connectionId === true ? defaultLength : connectionId;
   return {

@@ -13,7 +13,7 @@ import {
   type Incoming,
   type Transport,
 } from "../transport/transport.ts";
-import { BAD_RECORD_MAC } from "../wire/alert-types.ts";
+import { BAD_RECORD_MAC, CLOSE_NOTIFY } from "../wire/alert-types.ts";
 import { ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, HANDSHAKE } from "../wire/content-types.ts";
 import { FINISHED } from "../wire/message-types.ts";
 import { Flight } from "./flight.ts";
@@ -32,6 +32,8 @@ import type { DatagramSettings } from "./settings.ts";
 
 /** The most records that are kept for when their keys, or the peer's Finished, have come. */
 const MAX_EARLY_RECORDS = 16;
+/** What CBC with SHA-384 and a padded connection ID of 32 bytes add to a record. */
+const ANY_OVERHEAD = 128;
 
 export interface LinkEvents extends Events {
   /** On a listener: the peer's address. */
@@ -76,6 +78,8 @@ export class DatagramTransport implements Transport {
   #oldSender: Sender | undefined;
   #announced: number | undefined;
   #badMacs = 0;
+  /** One datagram draws one flight at most. */
+  #echoed = false;
 
   constructor(settings: DatagramSettings, events: LinkEvents, connectionId?: Uint8Array) {
     this.#settings = settings;
@@ -89,7 +93,11 @@ export class DatagramTransport implements Transport {
   }
 
   get maxMessageSize(): number {
-    return this.sender.room(this.#settings.mtu, this.maxOut);
+    const { sender } = this;
+    return Math.max(
+      0,
+      sender.room(this.#settings.mtu - (sender.epoch ? 0 : ANY_OVERHEAD), this.maxOut),
+    );
   }
 
   /** The handshake under way, or a new one whose messages are numbered from `first`. */
@@ -104,6 +112,7 @@ export class DatagramTransport implements Transport {
     if (!this.#input.length) this.#inputBytes = 0;
     if (this.#inputBytes > MBEDTLS_SSL_DTLS_MAX_BUFFERING) return;
     this.#inputBytes += datagram.length;
+    this.#echoed = false;
     const records = readRecords(copyBytes(datagram), this.connectionId?.length ?? 0, this.from);
     for (const record of records) this.#input.push(record);
   }
@@ -151,7 +160,10 @@ export class DatagramTransport implements Transport {
     const limit = this.#settings.common.options.badMacLimit;
     // To keep silent about a wrong key would leave the peer guessing until it times out.
     const couldBeFinished =
-      type !== APPLICATION_DATA && type !== ALERT && from === this.#events.address;
+      type !== APPLICATION_DATA &&
+      type !== ALERT &&
+      from === this.#events.address &&
+      !this.#input.length;
     if (epoch === 1 && this.#exchange?.changed && this.receiver.top < 0 && couldBeFinished) {
       abort(BAD_RECORD_MAC, badFirstRecord());
     }
@@ -167,9 +179,12 @@ export class DatagramTransport implements Transport {
     } else if (type === CHANGE_CIPHER_SPEC) {
       if (exchange && content.length === 1 && content[0] === 1) exchange.changeSeen = true;
     } else if (type === ALERT) {
-      if (content.length === 2) this.#ready.push(incoming);
+      // A close_notify must not overtake Finished, or the data that waits for that.
+      if (exchange?.changed && content[1] === CLOSE_NOTIFY)
+        keep(exchange.data, incoming, sizeOfContent);
+      else if (content.length === 2) this.#ready.push(incoming);
     } else if (type === APPLICATION_DATA && this.receiver.epoch) {
-      if (exchange?.changed) keep(exchange.data, incoming, (kept) => kept.content.length);
+      if (exchange?.changed) keep(exchange.data, incoming, sizeOfContent);
       else this.#ready.push(incoming);
       // A peer that sends data under these keys has our last flight.
       if (!exchange) this.#forgetFlight();
@@ -182,7 +197,10 @@ export class DatagramTransport implements Transport {
     // Only a change of keys leads to Finished, so any other is a repeat from the last handshake.
     const stale = type === FINISHED && !this.#exchange?.changed;
     const repeated = stale ? !this.#exchange : this.#exchange && sequence === flight?.answers;
-    if (repeated && !offset) flight?.echo(this.#outbox, this.maxOut, this.receiver.epoch > 0);
+    if (repeated && !offset && !this.#echoed) {
+      this.#echoed = true;
+      flight?.echo(this.#outbox, this.maxOut);
+    }
     if (!stale) this.exchange().reassembly.add(fragment);
   }
 
@@ -214,7 +232,7 @@ export class DatagramTransport implements Transport {
     if (type === CHANGE_CIPHER_SPEC)
       this.#currentFlight().add(this.#outbox, this.maxOut, this.sender);
     else {
-      this.checkSize(content.length);
+      if (type === APPLICATION_DATA) this.checkSize(content.length);
       this.#outbox.add(this.sender.seal(type, content), this.#settings.mtu);
     }
   }
@@ -278,6 +296,8 @@ export class DatagramTransport implements Transport {
     this.flush();
   }
 }
+
+const sizeOfContent = ({ content }: Incoming): number => content.length;
 
 /** Adds to a list of things that came early, if there is room. */
 function keep<T>(list: T[], item: T, sizeOf: (item: T) => number): void {

@@ -1,5 +1,5 @@
 import { equalBytes, fromLatin1, printable, toUtf8 } from "@tinsel/core";
-import { abort, illegal } from "../errors.ts";
+import { abort, badConfig, illegal } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
 import { NO_APPLICATION_PROTOCOL } from "../wire/alert-types.ts";
 import { ALPN } from "../wire/extension-types.ts";
@@ -24,6 +24,12 @@ function choose(peer: Peer, theirs: readonly Uint8Array[]): string | undefined {
 export const alpn: Extension = {
   type: ALPN,
   tls13: true,
+  check({ alpn: names = [] }) {
+    const fits = (name: string): boolean =>
+      typeof name === "string" && !!name && toUtf8(name).length < 256;
+    if (!Array.isArray(names) || !names.every(fits))
+      badConfig("alpn must be a list of names of 1 to 255 bytes.");
+  },
   offer: ({ settings: { options } }) => !!options.alpn?.length && write(options.alpn),
   answer(peer, body) {
     const theirs = read(body);

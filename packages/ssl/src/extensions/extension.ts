@@ -1,4 +1,5 @@
 import type { ClientPeer, Peer, ServerPeer } from "../handshake/peer.ts";
+import type { ClientOptions, DtlsOptions } from "../options.ts";
 import type { ClientHello } from "../wire/hello.ts";
 import type { Reader } from "../wire/reader.ts";
 import type { Part } from "../wire/writer.ts";
@@ -14,6 +15,8 @@ export interface Extension {
   readonly type: number;
   /** Whether TLS 1.3 has it as well as TLS 1.2. */
   readonly tls13?: boolean;
+  /** Throws if its option has a value that no handshake could use. */
+  check?(options: ClientOptions & DtlsOptions, dtls: boolean): void;
   offer(peer: ClientPeer): Body;
   answer?(peer: ServerPeer, body: Reader): Body;
   accept?(peer: ClientPeer, body: Reader): void;

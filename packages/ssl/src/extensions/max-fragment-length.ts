@@ -1,11 +1,12 @@
 import { badConfig, illegal } from "../errors.ts";
-import type { ClientPeer, Peer } from "../handshake/peer.ts";
+import type { Peer } from "../handshake/peer.ts";
+import type { ClientOptions } from "../options.ts";
 import { MAX_FRAGMENT_LENGTH } from "../wire/extension-types.ts";
 import type { Extension } from "./extension.ts";
 
 const LENGTHS = [512, 1024, 2048, 4096];
 
-function ourCode({ settings: { options } }: ClientPeer): number | undefined {
+function ourCode(options: ClientOptions): number | undefined {
   if (!options.maxFragmentLength) return undefined;
   return (
     LENGTHS.indexOf(options.maxFragmentLength) + 1 ||
@@ -22,8 +23,9 @@ function apply(peer: Peer, code: number): void {
 export const maxFragmentLength: Extension = {
   type: MAX_FRAGMENT_LENGTH,
   tls13: true,
+  check: ourCode,
   offer(peer) {
-    const code = ourCode(peer);
+    const code = ourCode(peer.settings.options);
     return !!code && [code];
   },
   answer(peer, body) {
@@ -34,7 +36,8 @@ export const maxFragmentLength: Extension = {
   },
   accept(peer, body) {
     const code = body.uint(1);
-    if (code !== ourCode(peer) || peer.maxIn) illegal("a fragment length that was not asked for");
+    if (code !== ourCode(peer.settings.options) || peer.maxIn)
+      illegal("a fragment length that was not asked for");
     apply(peer, code);
   },
 };

@@ -11,8 +11,7 @@ import type { Extension } from "./extension.ts";
 const SMALLEST = 64;
 
 /** A server that has both extensions takes this one, so it must ask as much as the other. */
-function ourLimit(peer: Peer): number {
-  const { recordSizeLimit, maxFragmentLength } = peer.settings.options as ClientOptions;
+function ourLimit({ recordSizeLimit, maxFragmentLength }: ClientOptions): number {
   const asked = recordSizeLimit ?? maxFragmentLength ?? MAX_CONTENT;
   return Math.min(
     inRange("recordSizeLimit", asked, SMALLEST, MAX_CONTENT),
@@ -22,20 +21,21 @@ function ourLimit(peer: Peer): number {
 
 /** TLS 1.3 counts the content type too, so there a full record is one byte more. */
 function write(peer: Peer, tls13: boolean): Part {
-  const limit = ourLimit(peer);
+  const limit = ourLimit(peer.settings.options);
   return u16(tls13 && limit === MAX_CONTENT ? limit + 1 : limit);
 }
 
 function read(peer: Peer, body: Reader): void {
   const limit = body.uint(2);
   if (limit < SMALLEST) illegal(`a record size limit of ${limit} bytes`);
-  peer.limitRecords(ourLimit(peer), peer.version === "1.3" ? limit - 1 : limit);
+  peer.limitRecords(ourLimit(peer.settings.options), peer.version === "1.3" ? limit - 1 : limit);
 }
 
 /** RFC 8449. */
 export const recordSizeLimit: Extension = {
   type: RECORD_SIZE_LIMIT,
   tls13: true,
+  check: ourLimit,
   offer: (peer) => write(peer, peer.settings.versions.includes("1.3")),
   answer(peer, body) {
     read(peer, body);

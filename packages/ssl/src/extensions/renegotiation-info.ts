@@ -3,6 +3,7 @@ import { abort } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
 import { HANDSHAKE_FAILURE } from "../wire/alert-types.ts";
 import { RENEGOTIATION_INFO } from "../wire/extension-types.ts";
+import type { ClientHello } from "../wire/hello.ts";
 import { vector } from "../wire/writer.ts";
 import type { Extension } from "./extension.ts";
 
@@ -19,6 +20,12 @@ function check(peer: Peer, received: Uint8Array): void {
     abort(HANDSHAKE_FAILURE, "The peer's renegotiation_info does not match this connection.");
   }
   peer.secureRenegotiation = true;
+}
+
+/** The signal says "this is a first handshake", which a renegotiation is not (RFC 5746, 3.7). */
+export function checkNoSignal(hello: ClientHello): void {
+  if (hello.suites.includes(SIGNAL))
+    abort(HANDSHAKE_FAILURE, "The client takes a renegotiation for a first handshake.");
 }
 
 /** RFC 5746. Peers without it may connect, but never renegotiate. */

@@ -21,7 +21,7 @@ export function* chooseByName(peer: ServerPeer, hello: ClientHello): Task<void> 
   )?.filter(({ type }) => type === HOST_NAME);
   if (!names?.length) return;
   if (names.length > 1 || !NAME.test(names[0].name)) illegal("a server name that is no host name");
-  const name = names[0].name.toLowerCase();
+  const name = names[0].name.toLowerCase().replace(/\.+$/, "");
   peer.serverName = name;
 
   const chosen = yield* wait(peer.settings.options.sni?.(name));

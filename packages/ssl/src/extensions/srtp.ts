@@ -30,7 +30,7 @@ export function checkSrtpProfile(name: string): SrtpProfile {
 }
 
 function ourProfiles({ settings }: Peer): readonly SrtpProfile[] {
-  return (settings.dtls && settings.options.srtp?.profiles) || [];
+  return settings.options.srtp?.profiles ?? [];
 }
 
 const idOf = (profile: SrtpProfile): number => PROFILES[profile][0];
@@ -59,6 +59,11 @@ export function srtpKeys(chosen: Srtp, exportKey: Established["exportKey"]): Srt
 /** RFC 5764, 4.1. */
 export const srtp: Extension = {
   type: USE_SRTP,
+  check({ srtp: given }, dtls) {
+    if (given && !(dtls && Array.isArray(given.profiles)))
+      badConfig("srtp needs DTLS and a list of `profiles`.");
+    given?.profiles.forEach(checkSrtpProfile);
+  },
   offer: (peer) =>
     ourProfiles(peer).length > 0 && write(ourProfiles(peer), peer.settings.options.srtp?.mki),
   answer(peer, body) {

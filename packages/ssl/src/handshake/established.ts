@@ -13,9 +13,11 @@ export interface Established {
   /** For a client to resume. */
   session?: Uint8Array;
   readonly tls12?: Tls12State;
+  /** Takes the session out of a server's cache. */
+  forget?: () => void;
   exportKey(label: string, length: number, context?: Uint8Array): Uint8Array;
   /** TLS 1.3: takes a message that comes after the handshake, and gives any session in it. */
-  receive?(type: number, body: Reader, canSend: boolean): Uint8Array | undefined;
+  receive?(type: number, body: Reader): Uint8Array | undefined;
   updateKeys?(askPeer: boolean): void;
   beforeData?(): void;
 }

@@ -17,7 +17,7 @@ const builtModes = (): readonly PskMode[] => [
 /** The modes in force, best first. Without a PSK, the default keeps resumption forward-secret. */
 export function pskModesOf({ pskModes, psk }: CommonOptions & { psk?: unknown }): number[] {
   const built = builtModes();
-  return (pskModes ?? (psk ? built : built.slice(0, 1))).map((mode) => {
+  return Array.from(pskModes ?? (psk ? built : built.slice(0, 1)), (mode) => {
     if (!built.includes(mode)) badConfig(`The PSK modes of this build are: ${built.join(", ")}.`);
     return mode === "psk" ? PSK_ALONE : PSK_EPHEMERAL;
   });

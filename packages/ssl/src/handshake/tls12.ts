@@ -71,7 +71,8 @@ export function stateOf(peer: Peer, master: Uint8Array): Tls12State {
     connectionIds: peer.connectionIds,
     extendedMasterSecret: peer.extendedMasterSecret,
     encryptThenMac: peer.encryptThenMac,
-    secureRenegotiation: peer.secureRenegotiation,
+    // Resumed without the extended master secret, Finished does not tell connections apart.
+    secureRenegotiation: peer.secureRenegotiation && (peer.extendedMasterSecret || !peer.resumed),
     srtp: peer.srtp,
     master,
     randoms: concat(peer.clientRandom, peer.serverRandom),

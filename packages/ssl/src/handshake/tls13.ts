@@ -67,6 +67,7 @@ export class Tls13Established implements Established {
   readonly #settings: Settings;
   readonly #transport: StreamTransport;
   readonly #tickets: TicketReader | undefined;
+  #updateOwed = false;
 
   constructor(peer: Peer, keys: ApplicationStage, engine = "", tickets?: TicketReader) {
     this.info = infoOf(peer, engine);
@@ -90,25 +91,27 @@ export class Tls13Established implements Established {
     }
   }
 
-  receive(type: number, body: Reader, canSend: boolean): Uint8Array | undefined {
+  receive(type: number, body: Reader): Uint8Array | undefined {
     if (type === NEW_SESSION_TICKET && this.#tickets) return this.#tickets.read(body);
     if (type !== KEY_UPDATE) unexpected(`${messageName(type)} after the handshake`);
     const requested = body.end(body.uint(1));
     if (requested > 1) illegal("a KeyUpdate that is neither a request nor a notice");
     this.#transport.setReadKeys(this.#nextKeys(THEIRS));
-    if (requested && canSend) this.updateKeys(false);
+    // One answer ahead of our next data serves any number of requests (RFC 8446, 4.6.3).
+    this.#updateOwed ||= requested === 1;
     return undefined;
   }
 
   updateKeys(askPeer: boolean): void {
+    this.#updateOwed &&= askPeer;
     traceMessage(this.#settings, ">", KEY_UPDATE, 1);
     this.#transport.sendMessage(KEY_UPDATE, Uint8Array.of(askPeer ? 1 : 0));
     this.#transport.setWriteKeys(this.#nextKeys(OURS));
   }
 
   beforeData(): void {
-    if (this.#transport.writing.sequence >= this.#settings.limits.recordsPerKey)
-      this.updateKeys(false);
+    const worn = this.#transport.writing.sequence >= this.#settings.limits.recordsPerKey;
+    if (worn || this.#updateOwed) this.updateKeys(false);
   }
 
   #nextKeys(side: number): Protection {

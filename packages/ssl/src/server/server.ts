@@ -17,8 +17,9 @@ import { serverHandshake } from "./handshake.ts";
 
 const OWN_TICKETS = MBEDTLS_SSL_SESSION_TICKETS && MBEDTLS_SSL_TICKET_C;
 
-function guarded({ earlyData, random, now }: ServerOptions): ServerOptions["earlyData"] {
+function guarded({ earlyData, tickets, random, now }: ServerOptions): ServerOptions["earlyData"] {
   if (!earlyData) return false;
+  if (tickets === false) badConfig("earlyData needs tickets.");
   const given = earlyData === true ? undefined : earlyData;
   return {
     maxSize: given?.maxSize && inRange("earlyData.maxSize", given.maxSize, 1),

@@ -1,17 +1,20 @@
 import {
   MBEDTLS_SSL_EXTENDED_MASTER_SECRET,
   MBEDTLS_SSL_PROTO_TLS1_3,
+  MBEDTLS_SSL_RENEGOTIATION,
   MBEDTLS_SSL_SESSION_TICKETS,
 } from "@tinsel/config";
 import { concat, EMPTY, type Task, toHex, toUtf8, uintToBytes } from "@tinsel/core";
 import { abort } from "../errors.ts";
 import { answerExtensions } from "../extensions/negotiate.ts";
+import { checkNoSignal } from "../extensions/renegotiation-info.ts";
 import type { Established } from "../handshake/established.ts";
 import type { Handshake, ServerPeer } from "../handshake/peer.ts";
 import { lookUpPsk, unknownIdentity } from "../handshake/psk.ts";
 import { ending, masterSecret } from "../handshake/tls12.ts";
 import type { KeyExchange } from "../key-exchange/types.ts";
-import { ticketFor } from "../sessions/issue.ts";
+import type { ServerOptions } from "../options.ts";
+import { openTicket, ticketFor } from "../sessions/issue.ts";
 import { type Resumable, recall, resume, tell, vet } from "../sessions/resumption.ts";
 import { EXTENDED_MASTER_SECRET, sessionOf, writeSession } from "../sessions/session.ts";
 import type { Suite, Tls12Suite } from "../suites/suites.ts";
@@ -30,6 +33,7 @@ import { commonSuites, noSuite } from "./suites.ts";
 
 /** The server's side of TLS 1.2 and DTLS 1.2, from ClientHello on. */
 export function* serverTls12(peer: ServerPeer, hello: ClientHello): Handshake<Established> {
+  if (MBEDTLS_SSL_RENEGOTIATION && peer.previous) checkNoSignal(hello);
   const resumable = yield* findSession(peer, hello);
   return yield* resumable
     ? abbreviatedHandshake(peer, hello, resumable)
@@ -76,7 +80,7 @@ function* fullHandshake(peer: ServerPeer, hello: ClientHello): Handshake<Establi
     tell(() => cache.set(toHex(id), saved));
   }
   end.sendFinished();
-  return end.established();
+  return forgetting(cache, toHex(id), end.established());
 }
 
 /** RFC 5246, figure 2. */
@@ -91,7 +95,17 @@ function* abbreviatedHandshake(
   const end = ending(peer, resumable.session.secret);
   end.sendFinished();
   yield* end.receiveFinished();
-  return end.established();
+  return forgetting(peer.settings.options.sessionCache, toHex(hello.sessionId), end.established());
+}
+
+/** A fatal alert ends the session too (RFC 5246, 7.2.2). A ticket cannot be called back. */
+function forgetting(
+  cache: ServerOptions["sessionCache"],
+  id: string,
+  established: Established,
+): Established {
+  if (cache && id) established.forget = () => tell(() => cache.delete(id));
+  return established;
 }
 
 function sendHello(peer: ServerPeer, hello: ClientHello, sessionId: Uint8Array): void {
@@ -125,11 +139,12 @@ function chooseSuite(peer: ServerPeer, hello: ClientHello): Suite {
 function* findSession(peer: ServerPeer, hello: ClientHello): Task<Resumable | undefined> {
   const { tickets, sessionCache, extendedMasterSecret } = peer.settings.options;
   const { sessionId, extensions } = hello;
-  const ticket = MBEDTLS_SSL_SESSION_TICKETS ? extensions.get(Type.SESSION_TICKET) : undefined;
-  const session = yield* recall(peer, () => {
-    if (tickets && ticket?.length) return tickets.open(ticket);
-    return sessionCache && sessionId.length ? sessionCache.get(toHex(sessionId)) : undefined;
-  });
+  const ticket = extensions.get(Type.SESSION_TICKET);
+  const session = yield* MBEDTLS_SSL_SESSION_TICKETS && tickets && ticket?.length
+    ? openTicket(peer, ticket)
+    : recall(peer, () =>
+        sessionCache && sessionId.length ? sessionCache.get(toHex(sessionId)) : undefined,
+      );
   if (!session?.suite.exchange || !hello.suites.includes(session.suite.id)) return undefined;
 
   // RFC 7627, 5.3.

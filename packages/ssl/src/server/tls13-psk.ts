@@ -5,7 +5,8 @@ import { abort, illegal } from "../errors.ts";
 import { binderOf, earlySecret } from "../handshake/key-schedule.ts";
 import type { ServerPeer } from "../handshake/peer.ts";
 import { lookUpPsk, type Psk } from "../handshake/psk.ts";
-import { type Resumable, recall, vet } from "../sessions/resumption.ts";
+import { openTicket } from "../sessions/issue.ts";
+import { type Resumable, vet } from "../sessions/resumption.ts";
 import type { Suite } from "../suites/suites.ts";
 import { DECRYPT_ERROR } from "../wire/alert-types.ts";
 import { PRE_SHARED_KEY } from "../wire/extension-types.ts";
@@ -45,12 +46,19 @@ export function readPskOffers({ extensions }: ClientHello): PskOffer[] {
   return offers ?? [];
 }
 
-function* findTicket(peer: ServerPeer, ticket: Uint8Array): Task<Resumable | undefined> {
-  const { tickets } = peer.settings.options;
-  if (!(MBEDTLS_SSL_SESSION_TICKETS && tickets)) return undefined;
-  const session = yield* recall(peer, () => tickets.open(ticket));
-  if (session?.suite.exchange) return undefined;
-  return yield* vet(peer, session, (identity) => lookUpPsk(peer, identity));
+/** What an identity stands for. One that opens as a ticket is nothing else, good or not. */
+function* identify(
+  peer: ServerPeer,
+  identity: Uint8Array,
+): Task<Pick<ChosenPsk, "resumable" | "external">> {
+  const session = MBEDTLS_SSL_SESSION_TICKETS ? yield* openTicket(peer, identity) : undefined;
+  if (!session) return { external: yield* lookUpPsk(peer, identity) };
+  if (session.suite.exchange) return {};
+  return { resumable: yield* vet(peer, session, (name) => lookUpPsk(peer, name)) };
+}
+
+function wrongBinder(cause: string): never {
+  return abort(DECRYPT_ERROR, `The client's PSK binder is wrong: ${cause}.`);
 }
 
 /** The first PSK that we know and that one of `suites` fits. The hello ends the transcript. */
@@ -59,26 +67,28 @@ export function* choosePsk(
   offers: readonly PskOffer[],
   suites: readonly Suite[],
 ): Task<ChosenPsk | undefined> {
+  const binders = offers.reduce((length, { binder }) => length + 1 + binder.length, 2);
+  const bound = peer.transcript.map((message, i, all) =>
+    i === all.length - 1 ? message.subarray(0, -binders) : message,
+  );
+  let keyDiffers = false;
   for (const [index, offer] of offers.slice(0, MAX_IDENTITIES).entries()) {
     // Only the binder's length tells which hash an external PSK is meant for.
     const fitting = suites.filter(({ hash }) => hash.size === offer.binder.length);
     if (!fitting.length) continue;
-    const resumable = yield* findTicket(peer, offer.identity);
-    const external = resumable ? undefined : yield* lookUpPsk(peer, offer.identity);
+    const { resumable, external } = yield* identify(peer, offer.identity);
     const key = resumable?.session.secret ?? external?.key;
     const suite = fitting.find((candidate) => candidate === resumable?.session.suite) ?? fitting[0];
     if (!key || (resumable && resumable.session.suite.hash !== suite.hash)) continue;
 
     const early = yield* earlySecret(peer, suite.hash, key);
-    const binders = offers.reduce((length, { binder }) => length + 1 + binder.length, 2);
-    const bound = peer.transcript.map((message, i, all) =>
-      i === all.length - 1 ? message.subarray(0, -binders) : message,
-    );
-    if (!equalBytes(binderOf(suite.hash, early, !!resumable, bound), offer.binder)) {
-      const cause = resumable ? "its hello was altered" : "its PSK differs from ours";
-      abort(DECRYPT_ERROR, `The client's PSK binder is wrong: ${cause}.`);
+    if (equalBytes(binderOf(suite.hash, early, !!resumable, bound), offer.binder)) {
+      return { ...offer, index, suite, early, resumable, external };
     }
-    return { ...offer, index, suite, early, resumable, external };
+    if (resumable) wrongBinder("its hello was altered");
+    // A look-up that derives a key for any identity does so for a stale ticket too. Only a ticket
+    // has an age, and a stale one must lead to a full handshake.
+    keyDiffers ||= !offer.age || !peer.credentials?.identities.length;
   }
-  return undefined;
+  return keyDiffers ? wrongBinder("its PSK differs from ours") : undefined;
 }

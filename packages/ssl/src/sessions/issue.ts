@@ -1,8 +1,7 @@
+import type { Task } from "@tinsel/core";
 import type { ServerPeer } from "../handshake/peer.ts";
-import { type Session, withSaved } from "./session.ts";
-
-/** A larger ticket, of a long client chain, would not leave the next ClientHello room. */
-const MAX_TICKET = 16384;
+import { attempt, recall } from "./resumption.ts";
+import { MAX_TICKET, type Session, withSaved } from "./session.ts";
 
 /** The session as a ticket, or `undefined` if there is none to be had. */
 export function ticketFor(peer: ServerPeer, session: Session): Uint8Array | undefined {
@@ -14,4 +13,11 @@ export function ticketFor(peer: ServerPeer, session: Session): Uint8Array | unde
     // The connection is sound. Its client will only have to make another full handshake.
     return undefined;
   }
+}
+
+/** The session in a ticket, if it is one of ours. */
+export function* openTicket(peer: ServerPeer, ticket: Uint8Array): Task<Session | undefined> {
+  const { tickets } = peer.settings.options;
+  const saved = tickets ? yield* attempt(() => tickets.open(ticket)) : undefined;
+  return saved && (yield* recall(peer, () => peer.own(saved)));
 }

@@ -58,7 +58,8 @@ export function* vet(
 
   const psk = yield* findPsk(session.pskIdentity);
   const byPsk = psk && pskProof(session.suite.hash, psk);
-  const sameKey = byPsk && equalBytes(byPsk.pskCheck, session.pskCheck);
+  // Nothing tells whether an opaque key is still the same, so its sessions are not resumed.
+  const sameKey = byPsk?.pskCheck.length && equalBytes(byPsk.pskCheck, session.pskCheck);
   return sameKey ? { session, proof: { ...proof, ...byPsk } } : undefined;
 }
 
