@@ -32,6 +32,7 @@ class Flattener {
   readonly names: Map<Declared, string> = new Map();
   /** The property names and strings in all that has been copied, also in members left out. */
   readonly words: Set<string> = new Set();
+  readonly #copied = new Set<Declared>();
   readonly #taken: Set<string>;
   readonly #flags: Flags;
 
@@ -52,10 +53,12 @@ class Flattener {
     return name;
   }
 
-  /** Every declaration that has been asked for, and every one that those refer to. */
+  /** The declarations asked for since the last call, and every one that those refer to. */
   text(): string {
     let text = "";
     for (const [declared, name] of this.names) {
+      if (this.#copied.has(declared)) continue;
+      this.#copied.add(declared);
       for (const statement of declared.statements)
         text += this.#copy(declared.module, statement, name);
     }
@@ -120,7 +123,12 @@ export function declarations(
   flags: Flags,
 ): { text: string; words: Set<string> } {
   const modules = new Map<string, DeclaredModule>();
-  const open = (from: string): DeclaredModule => DeclaredModule.of(sourceOf(from) ?? from, modules);
+  const entries = new Map<string, DeclaredModule>();
+  const open = (from: string): DeclaredModule => {
+    const module = entries.get(from) ?? DeclaredModule.of(sourceOf(from) ?? from, modules);
+    entries.set(from, module);
+    return module;
+  };
   const flat = new Flattener([...namespaces.map(({ name }) => name), "version"], flags);
   const specifier = (from: string, name: string): string => {
     const found = open(from).exported(name);

@@ -32,6 +32,7 @@ export class DeclaredModule {
   readonly #modules: Map<string, DeclaredModule>;
   readonly #locals = new Map<string, Declared | Link>();
   readonly #exports = new Map<string, string | Link>();
+  readonly #opened = new Map<string, DeclaredModule | undefined>();
   readonly #stars: string[] = [];
 
   /** The module of a file, from `modules` if it has been read before. */
@@ -85,8 +86,11 @@ export class DeclaredModule {
   }
 
   #open(specifier: string): DeclaredModule | undefined {
-    const file = sourceOf(specifier, this.file);
-    return file ? DeclaredModule.of(file, this.#modules) : undefined;
+    if (!this.#opened.has(specifier)) {
+      const file = sourceOf(specifier, this.file);
+      this.#opened.set(specifier, file ? DeclaredModule.of(file, this.#modules) : undefined);
+    }
+    return this.#opened.get(specifier);
   }
 
   #follow(link: Link): Declared | Link | undefined {

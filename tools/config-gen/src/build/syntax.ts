@@ -16,12 +16,7 @@ const isNode = (value: unknown): value is Node =>
 
 /** A node's children. */
 export function childrenOf(node: Node): Node[] {
-  const children: Node[] = [];
-  for (const value of Object.values(node)) {
-    if (Array.isArray(value)) for (const item of value) isNode(item) && children.push(item);
-    else if (isNode(value)) children.push(value);
-  }
-  return children;
+  return Object.values(node).flat().filter(isNode);
 }
 
 /** Calls `visit` on a node and on all below it, except below those for which it returns `false`. */
@@ -30,7 +25,15 @@ export function walk(
   visit: (node: Node, parent?: Node) => unknown,
   parent?: Node,
 ): void {
-  if (visit(node, parent) !== false) for (const child of childrenOf(node)) walk(child, visit, node);
+  if (visit(node, parent) === false) return;
+  // This is the generator's hottest loop, so it makes no list of the children.
+  for (const key in node) {
+    const value: unknown = node[key as keyof Node];
+    if (typeof value !== "object") continue;
+    if (isNode(value)) walk(value, visit, node);
+    else if (Array.isArray(value))
+      for (const item of value) if (isNode(item)) walk(item, visit, node);
+  }
 }
 
 /** The names that a top-level statement declares, each with the node that declares it. */

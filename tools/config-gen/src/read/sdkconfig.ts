@@ -50,6 +50,8 @@ export function readSdkconfig(source: Source, macros: Macros, log: Log): void {
   const whole = settings.has("TLS_ENABLED") && settings.has("AES_C");
   const release = Number(stated ?? LATEST);
   const elsewhere = { file: source.file };
+  if (settings.size === 0)
+    log.warn(elsewhere, "It sets nothing for Mbed TLS, so ESP-IDF's defaults apply.");
   if (Math.floor(release) !== 5) {
     log.warn(
       elsewhere,

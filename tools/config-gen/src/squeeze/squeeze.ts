@@ -19,6 +19,9 @@ import { RESERVED_NAMES, shorten } from "./shorten.ts";
 const WORTHWHILE = 1 / 500;
 const MAX_ROUNDS = 4;
 
+/** Past this much source, a build is for no small device, and the passes would cost seconds. */
+const LARGE = 450_000;
+
 const compress = { target: "es2020", treeshake: { propertyReadSideEffects: false } };
 
 function rewritten(source: string, edit: (code: RolldownMagicString) => void): Mapped {
@@ -27,8 +30,8 @@ function rewritten(source: string, edit: (code: RolldownMagicString) => void): M
   return { code: code.toString(), map: code.generateMap({ hires: "boundary" }).toString() };
 }
 
-/** The passes over source code. */
-function sourcePasses(job: Job): Plugin {
+/** The passes over source code, which also note its size. */
+function sourcePasses(job: Job, size: { characters: number }): Plugin {
   return {
     name: "tinsel-squeeze",
     resolveId: { filter: { id: /^tinsel:hide$/ }, handler: (id) => id },
@@ -39,6 +42,8 @@ function sourcePasses(job: Job): Plugin {
         rewritten(source, (code) => lowerPrivateMembers(parse(source, id), code)),
     },
     renderChunk(source) {
+      size.characters = source.length;
+      if (source.length > LARGE && job.flags?.get("MBEDTLS_ERROR_C")) return null;
       const program = parse(source);
       return rewritten(source, (code) => {
         markDeadEnds(program, code);
@@ -79,9 +84,12 @@ export async function minified(
     return { code, map: `${map}` };
   }
 
+  const size = { characters: 0 };
   const chunk = await bundle(job, { ...output, minify: { compress, mangle: false } }, [
-    sourcePasses(job),
+    sourcePasses(job, size),
   ]);
+  let current: Mapped = { code: chunk.code, map: `${chunk.map}` };
+  if (size.characters > LARGE) return revise(current, [], { mangle: true });
   // A kernel's functions are properties whose names are fixed in its binary.
   const owners = new Set(
     job.flags?.get("TINSEL_WASM") ? [] : chunk.moduleIds.flatMap((id) => packageOf(id) ?? []),
@@ -90,7 +98,6 @@ export async function minified(
     members: new Set([...owners].flatMap(sourcesOf).flatMap(membersIn)),
     published,
   };
-  let current: Mapped = { code: chunk.code, map: `${chunk.map}` };
   let program = parse(current.code);
   for (const name of reflectedKeys(program)) vocabulary.members.delete(name);
   for (let round = 0; round < MAX_ROUNDS; round++) {

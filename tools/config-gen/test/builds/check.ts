@@ -3,6 +3,8 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { toHex } from "@tinsel/core";
+import { sha256 } from "@tinsel/md";
 import fc from "fast-check";
 import { suiteName } from "../../src/check/suites.ts";
 import { build } from "../../src/index.ts";
@@ -17,11 +19,15 @@ const QUICKJS_MEMORY = { "ccm-psk-tls1_2": 1e6, "ccm-psk-dtls1_2": 1e6, "suite-b
 const folder = resolve(process.env.INIT_CWD ?? ".", process.argv[2]);
 const count = process.argv[3] ?? "20";
 const scratch = mkdtempSync(join(tmpdir(), "tinsel-"));
+const known = new Map();
 let builds = 0;
 
 async function check(label, input, more = async (_result) => []) {
   const result = await build({ ...input, outDir: join(scratch, `${builds++}`) });
-  const faults = [...(await faultsOf(result)), ...(await more(result))];
+  // Many options leave the code as it was.
+  const identity = `${toHex(sha256(readFileSync(result.path)))} ${result.ciphersuites}`;
+  if (!known.has(identity)) known.set(identity, await faultsOf(result));
+  const faults = [...known.get(identity), ...(await more(result))];
   console.log(
     `${faults.length > 0 ? "FAIL" : "ok  "} ${label} (${result.target}): ${result.bytes} bytes, ${result.ciphersuites.length} suites`,
   );
