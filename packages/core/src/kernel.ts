@@ -8,11 +8,17 @@ interface Host {
   };
 }
 
-/** Undoes the generator's packing: a character's low six bits are its value. */
-function unpack(code: string): Uint8Array {
+interface Base64Host {
+  fromBase64?(code: string): Uint8Array;
+}
+
+/** Decodes unpadded base64 on a host without `Uint8Array.fromBase64`, which is far faster. */
+function fromBase64(code: string): Uint8Array {
   const bytes = new Uint8Array((code.length * 3) >> 2);
   for (let i = 0, bits = 0; i < code.length; i++) {
-    bits = (bits << 6) | (code.charCodeAt(i) & 63);
+    const c = code.charCodeAt(i);
+    // In turn: a to z, A to Z, 0 to 9, "/" and "+".
+    bits = (bits << 6) | (c > 96 ? c - 71 : c > 64 ? c - 65 : c > 47 ? c + 4 : c > 43 ? 63 : 62);
     if (i & 3) bytes[i - 1 - (i >> 2)] = bits >> (6 - 2 * (i & 3));
   }
   return bytes;
@@ -38,7 +44,8 @@ function instantiate<Functions>(code: string): Kernel<Functions> | undefined {
   const { WebAssembly } = globalThis as unknown as Host;
   if (!WebAssembly) return undefined;
   try {
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(unpack(code)));
+    const binary = (Uint8Array as Base64Host).fromBase64?.(code) ?? fromBase64(code);
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
     return { ...(exports as Functions), heap: new Uint8Array(exports.memory.buffer) };
   } catch {
     // No SIMD, or a content security policy: the portable engine takes over.

@@ -1,12 +1,8 @@
 import type { KernelModule, Signature } from "./module.ts";
 
-/** Six bits to a character, held in its low six bits. `lazyKernel` in `@tinsel/core` undoes it. */
+/** Base64 without its padding, as `lazyKernel` in `@tinsel/core` takes it. */
 export function pack(bytes: Uint8Array): string {
-  const bits = Array.from(bytes, (byte) => byte.toString(2).padStart(8, "0")).join("");
-  return (bits.match(/.{1,6}/g) ?? [])
-    .map((six) => Number.parseInt(six.padEnd(6, "0"), 2))
-    .map((value) => String.fromCharCode(value < 48 ? value + 64 : value))
-    .join("");
+  return Buffer.from(bytes).toString("base64").replace(/=+$/, "");
 }
 
 function method(name: string, { params = {}, result }: Signature): string {
