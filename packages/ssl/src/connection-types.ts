@@ -66,6 +66,11 @@ export interface ConnectionEvents {
 export interface Events extends ConnectionEvents {
   /** Bytes for the peer: a whole flight or write in TLS, one datagram in DTLS. */
   transmit(bytes: Uint8Array): void;
+  /**
+   * TLS: lends at least `length` bytes to write records into, which need not be zeroed. They are in
+   * use until the next `transmit` has returned, which may be given a view of them.
+   */
+  allocate?(length: number): Uint8Array | undefined;
 }
 
 /** One side of a TLS or DTLS connection. It does no I/O and sets no timer. */

@@ -11,6 +11,7 @@ export class ByteQueue {
   /** An empty queue keeps `bytes` itself, and never writes to it. */
   push(bytes: Uint8Array): void {
     const { length } = this;
+    if (!bytes.length) return;
     if (!length) this.#use(bytes, true);
     else {
       if (this.#start + length + bytes.length > this.#buffer.length) {

@@ -3,7 +3,7 @@ import {
   MBEDTLS_SSL_OUT_CONTENT_LEN,
   MBEDTLS_SSL_PROTO_TLS1_3,
 } from "@tinsel/config";
-import { concat, concatAll, fromLatin1 } from "@tinsel/core";
+import { concat, concatAll, EMPTY, fromLatin1 } from "@tinsel/core";
 import type { Events } from "../connection-types.ts";
 import { abort, unexpected } from "../errors.ts";
 import {
@@ -45,6 +45,8 @@ export class StreamTransport implements Transport {
   readonly #maxMessage: number;
   readonly #input = new ByteQueue();
   readonly #messages = new ByteQueue();
+  /** The rest of the latest read, which follows what is queued. */
+  #borrowed = EMPTY;
   #reading = firstHeader();
   #readKeys = plaintext;
   #writeKeys = plaintext;
@@ -57,15 +59,29 @@ export class StreamTransport implements Transport {
   }
 
   get backlog(): number {
-    return this.#input.length;
+    return this.#input.length + this.#borrowed.length;
   }
 
   push(bytes: Uint8Array): void {
-    this.#input.push(bytes);
+    this.#input.push(this.#borrowed);
+    this.#borrowed = bytes;
   }
 
   retain(): void {
+    this.push(EMPTY);
     this.#input.retain();
+  }
+
+  /** Whether `length` bytes are queued. Of a read, only what completes a begun record is copied. */
+  #has(length: number): boolean {
+    const input = this.#input;
+    const borrowed = this.#borrowed;
+    if (input.length < length && borrowed.length) {
+      const part = input.length ? borrowed.subarray(0, length - input.length) : borrowed;
+      input.push(part);
+      this.#borrowed = part.length < borrowed.length ? borrowed.subarray(part.length) : EMPTY;
+    }
+    return input.length >= length;
   }
 
   next(): Incoming | undefined {
@@ -96,14 +112,14 @@ export class StreamTransport implements Transport {
   #nextRecord(): Incoming | undefined {
     const input = this.#input;
     const header = this.#reading;
-    while (input.length >= HEADER) {
+    while (this.#has(HEADER)) {
       const type = input.uint(0, 1);
       const length = input.uint(3, 2);
       if (type < CHANGE_CIPHER_SPEC || type > APPLICATION_DATA || input.uint(1, 1) !== 3) {
         notTls(input.peek(HEADER));
       }
       checkRecordSize(length, MAX_FRAGMENT);
-      if (input.length < HEADER + length) break;
+      if (!this.#has(HEADER + length)) break;
 
       const keys = this.#readKeys;
       header.type = type;
@@ -152,7 +168,8 @@ export class StreamTransport implements Transport {
     const { maxOut, writing } = this;
     const keys = this.#writeKeys;
     const records = Math.ceil(content.length / maxOut) || 1;
-    const out = new Uint8Array(content.length + records * (HEADER + keys.overhead));
+    const size = content.length + records * (HEADER + keys.overhead);
+    const out = this.#events.allocate?.(size) ?? new Uint8Array(size);
     let end = 0;
     for (let start = 0; start < records * maxOut; start += maxOut) {
       writing.type = type;
