@@ -19,6 +19,7 @@ export class Attempt implements Owner {
   readonly #abort = (): void => this.fail(abortError(this.#options.signal?.reason));
   #timer: ReturnType<typeof setTimeout> | undefined;
   #channel: Channel | undefined;
+  #waiting: AbortController | undefined;
   #over = false;
 
   /** It throws if the signal has been aborted already. */
@@ -35,20 +36,23 @@ export class Attempt implements Owner {
     return this.#over;
   }
 
-  /** Bounds the wait for a socket to `peer`. */
-  awaitSocket(peer: string): void {
+  /** Bounds the wait for a socket to `peer`. The signal is aborted if none is wanted any more. */
+  awaitSocket(peer: string): AbortSignal {
     const { handshakeTimeout } = this.limits;
     const message = `Cannot connect to ${peer}: no answer came in ${handshakeTimeout} ms.`;
     this.#timer = setTimeout(
       () => this.fail(new TinselError("MBEDTLS_ERR_SSL_TIMEOUT", message)),
       Math.min(handshakeTimeout, MAX_DELAY),
     );
+    this.#waiting = new AbortController();
+    return this.#waiting.signal;
   }
 
   /** Starts the handshake on a channel, with the time that is left. */
   run<C extends Channel>(channel: C, start: (channel: C) => C["engine"]): void {
     clearTimeout(this.#timer);
     this.#channel = channel;
+    this.#waiting = undefined;
     try {
       const spent = performance.now() - this.#startedAt;
       channel.begin(start(channel), Math.max(this.limits.handshakeTimeout - spent, 1));
@@ -76,6 +80,7 @@ export class Attempt implements Owner {
     this.#over = true;
     clearTimeout(this.#timer);
     this.#options.signal?.removeEventListener("abort", this.#abort);
+    this.#waiting?.abort();
     this.cleanUp?.();
     if (!this.#channel?.connection) this.#result.reject(error ?? closedError());
   }

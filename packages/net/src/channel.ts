@@ -1,4 +1,5 @@
 // The life of one connection, whatever carries it: its timer, its unread data, and how it ends.
+import { MBEDTLS_SSL_RENEGOTIATION } from "@tinsel/config";
 import { TinselError } from "@tinsel/core";
 import type { ConnectionEvents, ConnectionInfo, Connection as Engine } from "@tinsel/ssl";
 import type { Address } from "./address.ts";
@@ -6,6 +7,7 @@ import { Connection } from "./connection.ts";
 import { closedError } from "./errors.ts";
 import { type Limits, MAX_DELAY } from "./limits.ts";
 import { type Deferred, deferred, Queue } from "./queue.ts";
+import { endOfRenegotiation } from "./renegotiation.ts";
 
 /** Application data, summed over an owner's connections. */
 export interface Traffic {
@@ -45,6 +47,8 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
   #timeout = Infinity;
   readonly #inbox = new Queue<Uint8Array>();
   #unread = 0;
+  /** While this is pending, the engine holds back what is written, and close_notify. */
+  #renegotiation: Promise<void> | undefined;
 
   abstract readonly transport: "tcp" | "udp";
   abstract readonly remoteAddress: Address;
@@ -94,6 +98,20 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
     this.expireAfter(this.owner.limits.idleTimeout);
   }
 
+  renegotiating(): void {
+    if (!MBEDTLS_SSL_RENEGOTIATION || this.#renegotiation) return;
+    const { handshakeTimeout } = this.owner.limits;
+    this.#renegotiation = endOfRenegotiation(this.engine, handshakeTimeout).then(() => {
+      this.#renegotiation = undefined;
+      this.settle();
+    });
+  }
+
+  /** Goes on with closing, if that has begun and nothing holds it back. */
+  protected settle(): void {
+    if (!this.over && !this.#renegotiation && (this.writeEnded || this.peerEnded)) this.windDown();
+  }
+
   renegotiated(info: ConnectionInfo): void {
     Object.assign(this.connection ?? {}, info);
   }
@@ -114,7 +132,7 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
   ended(): void {
     this.peerEnded = true;
     this.#inbox.end();
-    this.windDown();
+    this.settle();
   }
 
   failed(error: TinselError): void {
@@ -136,7 +154,7 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
     this.#unread = 0;
     if (this.over) return;
     this.caughtUp();
-    if (this.writeEnded) this.windDown();
+    this.settle();
   }
 
   /** Sends, or throws. It gives a promise only if the writer should wait. */
@@ -146,15 +164,16 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
     engine.send(bytes);
     if (this.over) throw this.#error ?? closedError();
     if (this.owner.traffic) this.owner.traffic.bytesSent += bytes.length;
-    return this.flushed(false);
+    return this.#renegotiation ?? this.flushed(false);
   }
 
   async closeWrite(): Promise<void> {
     if (!this.over && !this.writeEnded) {
       this.writeEnded = true;
       this.engine.close();
-      if (!this.over) this.windDown();
+      this.settle();
     }
+    if (this.#renegotiation) await this.#renegotiation;
     if (!this.over) await this.flushed(true);
     // A peer that said goodbye need not wait to hear ours.
     else if (this.#error && !this.peerEnded) throw this.#error;

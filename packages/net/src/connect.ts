@@ -85,9 +85,9 @@ export async function connectWith(options: ConnectOptions, client?: Client): Pro
   const limits = settleLimits(options, "client");
   const tls = udp ? undefined : (client ?? tlsClient(named));
   const attempt = new Attempt(limits, options);
-  attempt.awaitSocket(formatAddress(address));
+  const unanswered = attempt.awaitSocket(formatAddress(address));
   const opening = tls
-    ? host().connect(address, (socket) => shakeHands(attempt, socket, tls, named))
+    ? host().connect(address, (socket) => shakeHands(attempt, socket, tls, named), unanswered)
     : MBEDTLS_SSL_PROTO_DTLS && openDtls(attempt, address, named);
   if (opening) opening.catch((error) => attempt.fail(connectError(address, error)));
   return attempt.connection;

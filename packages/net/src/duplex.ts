@@ -39,6 +39,7 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
     tls: Connection | undefined;
     readonly encrypted = true;
     #reading = false;
+    #failure: Error | undefined;
     #timer: ReturnType<typeof setTimeout> | undefined;
 
     constructor(allowHalfOpen: boolean) {
@@ -71,14 +72,29 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
       this._read();
     }
 
-    readonly #fail = (error: Error): void => void this.destroy(error);
+    // Destroying discards what the stream holds, which may be all of a last response.
+    readonly #fail = (error: Error): void => {
+      this.#failure = error;
+      if (this.readableLength === 0) this.destroy(error);
+    };
+
+    override read(size?: number): unknown {
+      const chunk = super.read(size);
+      const starved = chunk === null && size !== 0;
+      if (this.#failure && (starved || this.readableLength === 0)) {
+        process.nextTick(() => this.destroy(this.#failure));
+      }
+      return chunk;
+    }
 
     readonly #received = (bytes: Uint8Array | undefined): void => {
       this.#reading = false;
       this.#timer?.refresh();
       if (this.destroyed) return;
       this.push(bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : null);
-      if (!bytes) this.read(0);
+      if (bytes) return;
+      this.read(0);
+      void this.tls?.closed.then((error) => error && this.#fail(error));
     };
 
     override _read(): void {

@@ -3,9 +3,12 @@ import { TinselError } from "@tinsel/core";
 import type { Address } from "./address.ts";
 import type { Channel, Owner, Traffic } from "./channel.ts";
 import type { Connection } from "./connection.ts";
-import { closedError, notify } from "./errors.ts";
-import { LINGER, type Limits, MAX_DELAY, settleLimits } from "./limits.ts";
+import { closedError, notify, optional } from "./errors.ts";
+import { type Limits, MAX_DELAY, settleLimits } from "./limits.ts";
 import type { ListenOptions, Stats } from "./options.ts";
+
+/** How long peers get to answer the close_notify of a listener that closes. */
+const LAST_WORDS = 500;
 
 function count(tally: Record<string, number>, key: string): void {
   tally[key] = (tally[key] ?? 0) + 1;
@@ -126,10 +129,15 @@ export class Registry implements Owner {
     return Promise.all([...this.open].map((channel) => channel.closed));
   }
 
-  /** Closes every connection in good order, and cuts those whose peer takes no more data. */
+  /**
+   * Sends close_notify on every connection. A TLS peer that does not soon answer with its own may
+   * have had more to say, so reading from it ends in an error.
+   */
   async closeAll(): Promise<void> {
-    for (const channel of this.open) void channel.close();
-    if (this.open.size > 0) await within(LINGER, this.allClosed());
-    for (const channel of this.open) channel.finish(closedError("The listener was closed."));
+    for (const channel of this.open) {
+      void optional(channel.transport === "udp" ? channel.close() : channel.closeWrite());
+    }
+    if (this.open.size > 0) await within(LAST_WORDS, this.allClosed());
+    for (const channel of this.open) channel.finish(closedError("The listener was closed."), true);
   }
 }

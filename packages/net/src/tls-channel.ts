@@ -73,7 +73,7 @@ export class TlsChannel extends Channel implements Events, StreamEvents {
     this.#replies = 0;
     this.#drained?.resolve();
     this.#drained = undefined;
-    this.windDown();
+    this.settle();
   }
 
   broke(cause: unknown): void {

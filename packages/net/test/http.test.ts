@@ -12,6 +12,7 @@ import {
   hostname,
   identity,
   identityFor,
+  listening,
   psk,
   readAll,
   rejection,
@@ -106,6 +107,35 @@ test("an endless body is pulled only as it is read, and cancelled when the clien
   expect(seen.pulls).toBeLessThan(200);
   connection.destroy();
   await eventually(() => expect([seen.cancelled, seen.signal.aborted]).toEqual([true, true]));
+});
+
+test("a handler that waits hears that its client has said goodbye", async (context) => {
+  const signals = [];
+  const { raw } = await serving(context, ({ signal }) => new Promise(() => signals.push(signal)));
+  const connection = await raw("GET / HTTP/1.1\r\nHost: a\r\n\r\n");
+  await eventually(() => expect(signals[0]?.aborted).toBe(false));
+  await connection.close();
+  await eventually(() => expect(signals[0].aborted).toBe(true));
+});
+
+test("a Duplex gives a slow reader all that came before a failure", async (context) => {
+  const { listener, to } = await listening(context);
+  const socket = connectDuplex(to);
+  const server = await listener.accept();
+  await server.write("last words");
+  await eventually(() => expect(socket.readableLength).toBe(10));
+  server.destroy();
+  await socket.tls.closed;
+  await sleep(5);
+  const chunks = [];
+  const [error] = await once(
+    socket.on("data", (chunk) => chunks.push(chunk)),
+    "error",
+  );
+  expect([chunks.join(), error.message]).toEqual([
+    "last words",
+    expect.stringMatching(/close_notify/),
+  ]);
 });
 
 test("a handler that fails or hangs costs one connection", async (context) => {

@@ -109,6 +109,28 @@ test("close() drains: no new peer is taken, and an old one may finish", async (c
   expect(listener.stats().open).toBe(0);
 });
 
+test("an upload that close() cuts off does not look complete", async (context) => {
+  const { listener, dial } = await listening(context);
+  const [client, server] = await Promise.all([dial(), listener.accept()]);
+  await client.write("the first half");
+  const [error] = await Promise.all([rejection(readAll(server)), listener.close()]);
+  expect(error.message).toBe("The listener was closed.");
+});
+
+test("a renegotiation that stalls is timed out", async (context) => {
+  const options = { versions: ["1.2"], renegotiation: true };
+  const { listener, dial } = await listening(context, { ...options, maxBufferedInput: 1 });
+  const [client] = await Promise.all([
+    dial({ ...options, handshakeTimeout: 1000 }),
+    listener.accept(),
+  ]);
+  // The server's application reads nothing, so these stop its socket.
+  for (const word of ["a", "b"]) await client.write(word);
+  await sleep(50);
+  client.renegotiate();
+  expect((await client.closed).code).toBe("MBEDTLS_ERR_SSL_TIMEOUT");
+});
+
 test("a second close() cuts the drain short", async (context) => {
   const { listener, dial } = await echoing(context);
   const connection = await dial();

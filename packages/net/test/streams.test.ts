@@ -97,6 +97,25 @@ test("closing with data unread still delivers all that was written", async (cont
   expect(received.length).toBe(500_000);
 });
 
+test.for([true, false])(
+  "writes and close() wait for a renegotiation (allowed: %s)",
+  async (allowed, context) => {
+    const { listener, dial } = await listening(context, {
+      versions: ["1.2"],
+      renegotiation: allowed,
+    });
+    const [client, server] = await Promise.all([dial({ renegotiation: true }), listener.accept()]);
+    const reading = readAll(server);
+    client.renegotiate();
+    for (let i = 0; i < 4; i++) await client.write(new Uint8Array(200_000));
+    await sleep(30);
+    client.renegotiate();
+    client.write("x");
+    await client.close();
+    expect((await reading).length).toBe(800_001);
+  },
+);
+
 test("a buffer may be reused as soon as write returns", async (context) => {
   const { dial } = await echoing(context);
   const connection = await dial();

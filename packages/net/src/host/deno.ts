@@ -22,7 +22,7 @@ interface Listener {
 
 declare const Deno: {
   listen(options: Binding & { tcpBacklog: number }): Listener;
-  connect(options: Address): Promise<Conn>;
+  connect(options: Address & { signal: AbortSignal }): Promise<Conn>;
 };
 
 // A read that waits holds its buffer. So an idle connection waits with a small one, and borrows a
@@ -109,8 +109,8 @@ export const denoHost: Host = {
     };
   },
 
-  async connect(address, connected) {
-    connected(new DenoSocket(await Deno.connect(address)));
+  async connect(address, connected, signal) {
+    connected(new DenoSocket(await Deno.connect({ ...address, signal })));
   },
 
   bindUdp: (binding, events) => nodeHost.bindUdp(binding, events),

@@ -160,9 +160,9 @@ export const nodeHost: Host = {
       });
     }),
 
-  connect: ({ hostname, port }, connected) =>
+  connect: ({ hostname, port }, connected, signal) =>
     new Promise((resolve, reject) => {
-      const socket = builtin("node:net").connect({ host: hostname, port }, () => {
+      const socket = builtin("node:net").connect({ host: hostname, port, signal }, () => {
         connected(new NodeSocket(socket));
         resolve();
       });

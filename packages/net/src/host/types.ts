@@ -63,8 +63,12 @@ export interface Host {
     accepted: (socket: StreamSocket) => void,
     failed: (error: unknown) => void,
   ): Promise<BoundSocket>;
-  /** Calls `connected` before the promise resolves, so that no early byte is missed. */
-  connect(address: Address, connected: (socket: StreamSocket) => void): Promise<void>;
+  /** Calls `connected` before the promise resolves, so that no early byte is missed. `signal` gives up the attempt, where the runtime can. */
+  connect(
+    address: Address,
+    connected: (socket: StreamSocket) => void,
+    signal: AbortSignal,
+  ): Promise<void>;
   /** Both of these take an IP address. */
   bindUdp(binding: Binding, events: DatagramEvents): Promise<DatagramSocket>;
   connectUdp(address: Address, events: DatagramEvents): Promise<DatagramSocket>;

@@ -38,13 +38,19 @@ function defineRequest(): RequestClass {
   return Served;
 }
 
+/** A client that has closed its side may still be reading, but most have gone. */
 function clientLeft(response: ServerResponse): AbortSignal {
   const controller = new AbortController();
-  const closed = (): void => {
+  const { socket } = response.req;
+  const left = (): void => {
+    socket.off("end", left);
     if (!response.writableFinished) controller.abort();
   };
-  if (response.destroyed) closed();
-  else response.once("close", closed);
+  if (response.destroyed || socket.readableEnded) left();
+  else {
+    socket.once("end", left);
+    response.once("close", left);
+  }
   return controller.signal;
 }
 

@@ -120,6 +120,8 @@ class HttpConsumer implements Consumer {
   #attach(connection: Connection, first: Uint8Array): TlsDuplex {
     const socket = toDuplex(connection, { allowHalfOpen: true });
     socket.unshift(Buffer.from(first.buffer, first.byteOffset, first.length));
+    // The stream learns of a failure only by reading, which a handler that hangs has stopped.
+    void connection.closed.then((error) => error && socket.destroy(error));
     this.#server.emit("connection", socket);
     return socket;
   }

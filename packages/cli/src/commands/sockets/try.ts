@@ -48,7 +48,7 @@ async function exchange(server: Side, client: Side): Promise<Exchange> {
     const { value: listening } = await createInterface({ input: serving.stdout })
       [Symbol.asyncIterator]()
       .next();
-    if (!listening) await failure(`server on ${server.runtime.name}`, serving);
+    if (!listening) return await failure(`server on ${server.runtime.name}`, serving);
     const address = `127.0.0.1:${JSON.parse(listening).port}`;
     const connecting = client.runtime.start(["connect", address, "--json", ...client.args]);
     const sent = toHex(defaultRandom(1000));
