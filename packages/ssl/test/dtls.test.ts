@@ -439,3 +439,11 @@ describe("around the last flight", () => {
     expect(net.run().server.received).toEqual([message]);
   });
 });
+
+test("a session whose keys have gone dormant behind hundreds of others goes on", () => {
+  const [net, client] = established();
+  const { server } = net;
+  for (let i = 0; i < 600; i++) net.connect(device, `device ${i}`);
+  expect(net.run().listener.size).toBe(601);
+  net.echo(client, server);
+});

@@ -4,6 +4,7 @@ import { EMPTY, isBytes, type Task, wait, wipe } from "@tinsel/core";
 import { hkdfExpand, hkdfExtract } from "@tinsel/kdf";
 import { type Hash, hmac } from "@tinsel/md";
 import type { PskKey } from "../options.ts";
+import { longLived } from "../record/dormant.ts";
 import type { Protection } from "../record/protection.ts";
 import { Tls13Protection } from "../record/tls13.ts";
 import type { Suite } from "../suites/suites.ts";
@@ -99,7 +100,8 @@ export function trafficKeys(
 ): Protection {
   const { hash, cipher } = suite;
   const key = expandLabel(hash, secret, "key", EMPTY, cipher.lengths[1]);
-  const aead = cipher.aead?.(key) as Aead;
+  const make = cipher.aead as (key: Uint8Array) => Aead;
+  const aead = duringHandshake ? make(key) : longLived(make, key);
   wipe(key);
   return new Tls13Protection(aead, expandLabel(hash, secret, "iv", EMPTY, 12), duringHandshake);
 }

@@ -1,5 +1,5 @@
-import type { Aead } from "@tinsel/cipher";
 import { wipe } from "@tinsel/core";
+import type { RecordAead } from "./dormant.ts";
 import { recordNonce } from "./nonce.ts";
 import { additionalData, type Protection, type RecordHeader } from "./protection.ts";
 
@@ -10,10 +10,10 @@ import { additionalData, type Protection, type RecordHeader } from "./protection
 export class AeadProtection implements Protection {
   readonly overhead: number;
   readonly engine: string;
-  readonly #aead: Aead;
+  readonly #aead: RecordAead;
   readonly #iv: Uint8Array;
 
-  constructor(aead: Aead, iv: Uint8Array) {
+  constructor(aead: RecordAead, iv: Uint8Array) {
     this.overhead = 12 - iv.length + aead.tagLength;
     this.engine = aead.engine;
     this.#aead = aead;
@@ -45,7 +45,7 @@ export class AeadProtection implements Protection {
 
 /** The plaintext, or `undefined` if the AEAD refuses the record. */
 export function tryOpen(
-  aead: Aead,
+  aead: RecordAead,
   nonce: Uint8Array,
   sealed: Uint8Array,
   aad: Uint8Array,

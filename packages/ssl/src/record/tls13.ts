@@ -1,10 +1,10 @@
-import type { Aead } from "@tinsel/cipher";
 import { copyBytes, wipe } from "@tinsel/core";
 import { abort, unexpected } from "../errors.ts";
 import { RECORD_OVERFLOW } from "../wire/alert-types.ts";
 import { ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
 import { putUint } from "../wire/writer.ts";
 import { tryOpen } from "./aead.ts";
+import type { RecordAead } from "./dormant.ts";
 import { recordNonce } from "./nonce.ts";
 import { MAX_CONTENT, type Protection, type RecordHeader } from "./protection.ts";
 
@@ -21,11 +21,11 @@ function outerHeader(header: RecordHeader, length: number): Uint8Array {
 export class Tls13Protection implements Protection {
   readonly overhead: number;
   readonly engine: string;
-  readonly #aead: Aead;
+  readonly #aead: RecordAead;
   readonly #iv: Uint8Array;
   readonly #duringHandshake: boolean;
 
-  constructor(aead: Aead, iv: Uint8Array, duringHandshake: boolean) {
+  constructor(aead: RecordAead, iv: Uint8Array, duringHandshake: boolean) {
     this.overhead = 1 + aead.tagLength;
     this.engine = aead.engine;
     this.#aead = aead;

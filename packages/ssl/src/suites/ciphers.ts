@@ -30,6 +30,7 @@ import { copyBytes, type Random } from "@tinsel/core";
 import { createHmac, type Hash, md5, sha1, sha256, sha384 } from "@tinsel/md";
 import { AeadProtection } from "../record/aead.ts";
 import { encryptThenMac, macThenEncrypt } from "../record/cbc.ts";
+import { longLived } from "../record/dormant.ts";
 import { macOnly } from "../record/mac.ts";
 import type { Protection } from "../record/protection.ts";
 
@@ -52,7 +53,7 @@ function aeadCipher(key: number, iv: number, aead: (key: Uint8Array) => Aead): R
   return {
     lengths: [0, key, iv],
     aead,
-    protect: (keys) => new AeadProtection(aead(keys[1]), copyBytes(keys[2])),
+    protect: (keys) => new AeadProtection(longLived(aead, keys[1]), copyBytes(keys[2])),
   };
 }
 

@@ -1,0 +1,72 @@
+import type { Aead } from "@tinsel/cipher";
+import { TINSEL_FFI, TINSEL_WASM } from "@tinsel/config";
+import { copyBytes, wipe } from "@tinsel/core";
+
+/** What a record needs of an AEAD. */
+export type RecordAead = Pick<
+  Aead,
+  "engine" | "tagLength" | "seal" | "open" | typeof Symbol.dispose
+>;
+
+/** How many keys are kept ready for use. */
+const AWAKE = 2048;
+
+const awake: (DormantAead | undefined)[] = [];
+let turn = 0;
+
+/**
+ * An AEAD that shrinks to its bare key once others have taken its turn. A key schedule with its
+ * native context is most of an idle connection's memory, and takes a microsecond or two to make.
+ */
+class DormantAead implements RecordAead {
+  readonly engine: string;
+  readonly tagLength: number;
+  readonly #make: (key: Uint8Array) => Aead;
+  #key: Uint8Array | undefined;
+  #aead: Aead | undefined;
+  #slot = 0;
+
+  constructor(make: (key: Uint8Array) => Aead, key: Uint8Array) {
+    this.#make = make;
+    this.#key = copyBytes(key);
+    ({ engine: this.engine, tagLength: this.tagLength } = this.#wake());
+  }
+
+  #wake(): Aead {
+    if (this.#aead) return this.#aead;
+    // Without a key, as after disposal, this throws.
+    this.#aead = this.#make(this.#key as Uint8Array);
+    turn = (turn + 1) % AWAKE;
+    const displaced = awake[turn];
+    if (displaced) displaced.#sleep();
+    awake[turn] = this;
+    this.#slot = turn;
+    return this.#aead;
+  }
+
+  #sleep(): void {
+    if (!this.#aead) return;
+    this.#aead[Symbol.dispose]();
+    this.#aead = undefined;
+    awake[this.#slot] = undefined;
+  }
+
+  seal(nonce: Uint8Array, plaintext: Uint8Array, aad?: Uint8Array, out?: Uint8Array): Uint8Array {
+    return this.#wake().seal(nonce, plaintext, aad, out);
+  }
+
+  open(nonce: Uint8Array, sealed: Uint8Array, aad?: Uint8Array): Uint8Array {
+    return this.#wake().open(nonce, sealed, aad);
+  }
+
+  [Symbol.dispose](): void {
+    this.#sleep();
+    wipe(this.#key);
+    this.#key = undefined;
+  }
+}
+
+/** The AEAD of a connection. A build without a fast engine is a device's, and has few of those. */
+export function longLived(make: (key: Uint8Array) => Aead, key: Uint8Array): RecordAead {
+  return TINSEL_FFI || TINSEL_WASM ? new DormantAead(make, key) : make(key);
+}
