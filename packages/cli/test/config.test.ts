@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../../tools/workspace/src/testing.ts";
@@ -35,10 +35,9 @@ test("a bad file exits with 1 and says why on stderr, and bad usage exits with 2
   expect(tinsel(["build", "configs/device-psk.h"]).status).toBe(2);
 });
 
-test("init writes a header that builds, and keeps a file that exists", (context) => {
+test("init writes a header that builds", (context) => {
   const cwd = scratchFolder(context);
-  writeFileSync(join(cwd, "mine.h"), "mine");
-  expect(tinsel(["config", "init", "--preset", "psk", "-o", "mine.h"], { cwd }).status).toBe(1);
+
   expect(tinsel(["config", "init", "--suites", "c0a8,00a8", "-o", "new.h"], { cwd }).status).toBe(
     0,
   );

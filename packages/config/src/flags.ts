@@ -642,6 +642,16 @@ export const PSA_WANT_KEY_TYPE_DH_KEY_PAIR_DERIVE: boolean = false;
 export const PSA_WANT_KEY_TYPE_ECC_KEY_PAIR: boolean = false;
 /** An older name for every use of RSA key pairs. */
 export const PSA_WANT_KEY_TYPE_RSA_KEY_PAIR: boolean = false;
+/** Includes the ESP32 drivers, for the chip with this number in ESP-IDF's `esp_chip_model_t`. An sdkconfig sets it. */
+export const TINSEL_ESP32_TARGET: number = 0;
+/** Leaves the ESP32's AES accelerator unused. */
+export const TINSEL_ESP32_NO_AES: boolean = false;
+/** Leaves the ESP32's SHA accelerator unused. */
+export const TINSEL_ESP32_NO_SHA: boolean = false;
+/** Leaves the ESP32's big-number accelerator unused. */
+export const TINSEL_ESP32_NO_MPI: boolean = false;
+/** Leaves the ESP32's curve accelerator unused. */
+export const TINSEL_ESP32_NO_ECC: boolean = false;
 /** Leaves AES to a driver. */
 export const MBEDTLS_AES_ALT: boolean = false;
 /** Leaves ARIA to a driver. */

@@ -55,18 +55,23 @@ export function statusWarnings({ file, options }: Config, flags: Flags): Diagnos
         !actsAs,
     )
     .map(([name]) => name);
+  const chip = Boolean(flags.get("TINSEL_ESP32_TARGET"));
   const noEntropy = ["MBEDTLS_NO_PLATFORM_ENTROPY", "MBEDTLS_NO_DEFAULT_ENTROPY_SOURCES"].find(
     (name) => flags.get(name),
   );
   return [
     idle.length > 0 &&
       `These options are not implemented yet, and have no effect: ${idle.join(", ")}.`,
-    handedOver.length > 0 &&
+    chip &&
+      "This build is for an ESP32. Call esp32.installEsp32(hal) before use, for its drivers and its randomness.",
+    !chip &&
+      handedOver.length > 0 &&
       `The built-in code is left out for ${listOf(handedOver)}. Install a driver with core.installDriver() before use.`,
     flags.get("MBEDTLS_X509_CRT_PARSE_C") &&
       !flags.get("MBEDTLS_HAVE_TIME_DATE") &&
       "Without MBEDTLS_HAVE_TIME_DATE an expired certificate is accepted, as in C. Define it, or pass `now`.",
-    noEntropy &&
+    !chip &&
+      noEntropy &&
       `${noEntropy} leaves the build without randomness. Supply it with core.setPlatform({ random }).`,
   ].flatMap((message) => (message ? [{ file, message }] : []));
 }

@@ -5,7 +5,7 @@ import { inspect } from "node:util";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { sha256 } from "@tinsel/md";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { needProgram, needShared, run } from "../../workspace/src/testing.ts";
+import { needShared } from "../../workspace/src/testing.ts";
 import { membersOf } from "../src/build/entry.ts";
 import { library } from "../src/build/library.ts";
 import { type BuildResult, build, flagsOf, readConfig, why } from "../src/index.ts";
@@ -13,7 +13,7 @@ import { budgets } from "./builds/budgets.ts";
 import { exchange, success } from "./builds/exchange.js";
 import { exchangeInQuickJs } from "./builds/quickjs.ts";
 import { psk } from "./builds/scenarios.ts";
-import { faultsOf, load } from "./builds/verify.ts";
+import { faultsOf, load, typeErrors } from "./builds/verify.ts";
 import { defines, ours, writeFiles } from "./helpers.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "tinsel-"));
@@ -126,7 +126,7 @@ describe("a bare build of device-dtls.h", () => {
     expect(map.sources.filter((source) => !/^@tinsel\/|^entry\.js$/.test(source))).toEqual([]);
   });
 
-  test("has types in which what it lacks is an error", (context) => {
+  test("has types in which what it lacks is an error", () => {
     const folder = dirname(result.path);
     writeFileSync(
       join(folder, "use.mts"),
@@ -138,24 +138,7 @@ describe("a bare build of device-dtls.h", () => {
       md.sha512;
       import { x509 } from "./tinsel.js";`,
     );
-    const args = [
-      "--noEmit",
-      "--strict",
-      "--ignoreConfig",
-      "--module",
-      "preserve",
-      "--lib",
-      "es2020",
-      "--types",
-      "",
-      join(folder, "use.mts"),
-    ];
-    let errors = "";
-    try {
-      run(needProgram(context, "tsc"), args);
-    } catch (error) {
-      errors = error.stdout.toString();
-    }
+    const errors = typeErrors(join(folder, "use.mts"), "es2020");
     expect(errors.match(/\S+\.m?ts\(\d+/g)?.map((place) => place.split("/").at(-1))).toEqual([
       "use.mts(5",
       "use.mts(6",

@@ -14,7 +14,9 @@ describe("ESP-IDF", () => {
       file: needShared(context, "esp-idf/sdkconfig/esp32s3.sdkconfig"),
     });
     const { options, implied } = summarize(config);
-    const written = Object.entries(options).filter(([name]) => !(name in implied));
+    const written = Object.entries(options).filter(
+      ([name]) => !(name in implied) && !name.startsWith("TINSEL_"),
+    );
     const lengths = {
       CONFIG_MBEDTLS_SSL_IN_CONTENT_LEN: 16384,
       CONFIG_MBEDTLS_SSL_OUT_CONTENT_LEN: 4096,
@@ -29,6 +31,10 @@ describe("ESP-IDF", () => {
         .sort(),
     );
     expect(config.warnings).toEqual([]);
+    expect(Object.entries(options).filter(([name]) => name.startsWith("TINSEL_"))).toEqual([
+      ["TINSEL_ESP32_NO_ECC", true],
+      ["TINSEL_ESP32_TARGET", 9],
+    ]);
   });
 
   test("sdkconfig.defaults amends the menu's defaults, and what depends on an entry follows it", async (context) => {

@@ -5,6 +5,17 @@ const ARM = "It selects Arm instructions. On any processor, TINSEL_FFI gets them
 
 /** Options that hand a primitive to a driver. Tinsel's seams take whole primitives. */
 export const driverOptions: Options = {
+  TINSEL_ESP32_TARGET: {
+    about:
+      "Includes the ESP32 drivers, for the chip with this number in ESP-IDF's `esp_chip_model_t`. An sdkconfig sets it.",
+    kind: "number",
+    default: 0,
+    range: [0, 255],
+  },
+  TINSEL_ESP32_NO_AES: { about: "Leaves the ESP32's AES accelerator unused." },
+  TINSEL_ESP32_NO_SHA: { about: "Leaves the ESP32's SHA accelerator unused." },
+  TINSEL_ESP32_NO_MPI: { about: "Leaves the ESP32's big-number accelerator unused." },
+  TINSEL_ESP32_NO_ECC: { about: "Leaves the ESP32's curve accelerator unused." },
   MBEDTLS_AES_ALT: { about: "Leaves AES to a driver." },
   MBEDTLS_ARIA_ALT: { about: "Leaves ARIA to a driver." },
   MBEDTLS_CAMELLIA_ALT: { about: "Leaves Camellia to a driver." },

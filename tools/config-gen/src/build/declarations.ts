@@ -32,6 +32,8 @@ class Flattener {
   readonly names: Map<Declared, string> = new Map();
   /** The property names and strings in all that has been copied, also in members left out. */
   readonly words: Set<string> = new Set();
+  /** The import statements that the copies need. */
+  readonly imports: Set<string> = new Set();
   readonly #copied = new Set<Declared>();
   readonly #taken: Set<string>;
   readonly #flags: Flags;
@@ -87,11 +89,16 @@ class Flattener {
         absent.add(member);
         edits.push([start, member.end, ""]);
       }
+      const whole =
+        each.type === "TSTypeQuery" &&
+        each.exprName.type === "Identifier" &&
+        module.namespace(each.exprName.name);
+      if (whole) edits.push([each.start, each.end, this.#typeOfModule(whole)]);
       const reference = referenceIn(each);
       const target = reference?.type === "Identifier" ? module.local(reference.name) : undefined;
       if (!reference || !target) return true;
-      const outside = "specifier" in target;
-      const text = outside ? `import("${target.specifier}").${target.name}` : this.nameOf(target);
+      const text =
+        "specifier" in target ? this.#importOf(target.specifier, target.name) : this.nameOf(target);
       edits.push([reference.start, reference.end, text]);
       return true;
     });
@@ -103,6 +110,25 @@ class Flattener {
     }
     text += module.text.slice(at, node.end);
     return `${comment}${node.type === "VariableDeclarator" ? `declare const ${text};` : text}\n`;
+  }
+
+  #typeOfModule(module: DeclaredModule): string {
+    const members = module.exportNames().flatMap((name) => {
+      const found = module.exported(name);
+      return found && "module" in found && !isType(found)
+        ? `${name}: typeof ${this.nameOf(found)}`
+        : [];
+    });
+    return `{ ${members.join("; ")} }`;
+  }
+
+  /** A name from one of the host's modules, whose types a user may not have installed. */
+  #importOf(specifier: string, name: string): string {
+    const alias = `$${specifier.replace(/\W/g, "_")}`;
+    this.imports.add(
+      `// @ts-ignore: these types are optional\nimport type * as ${alias} from "${specifier}";\n`,
+    );
+    return `${alias}.${name}`;
   }
 
   /** The members of an interface or a class whose TSDoc has an `@option` that is off. */
@@ -141,33 +167,32 @@ export function declarations(
   const values = namespaces.map(({ members }) =>
     members.map(({ from, name }) => specifier(from, name)),
   );
-  const body = flat.text();
-  const spaces = namespaces.map(({ name: space, members }, i) => {
-    const types = [...new Set(members.map(({ from }) => from))].flatMap((from) =>
+  const exportedTypes = ({ members }: Namespace): [from: string, name: string, type: Declared][] =>
+    [...new Set(members.map(({ from }) => from))].flatMap((from) =>
       open(from)
         .exportNames()
-        .filter((name) => {
+        .flatMap((name): [string, string, Declared][] => {
           const found = open(from).exported(name);
-          return found && "module" in found && isType(found) && flat.names.has(found);
-        })
-        .map((name) => specifier(from, name)),
+          return found && "module" in found && isType(found) ? [[from, name, found]] : [];
+        }),
     );
-    return `export declare namespace ${space} {\n  export {\n    ${[...new Set([...values[i], ...types])].join(",\n    ")},\n  };\n}\n`;
+  const types = namespaces.map(exportedTypes);
+  // No signature leads to what is thrown.
+  for (const [, name, type] of types.flat()) if (name.endsWith("Error")) flat.nameOf(type);
+  const body = flat.text();
+  const spaces = namespaces.map(({ name: space }, i) => {
+    const used = types[i]
+      .filter(([, , type]) => flat.names.has(type))
+      .map(([from, name]) => specifier(from, name));
+    return `export declare namespace ${space} {\n  export {\n    ${[...new Set([...values[i], ...used])].join(",\n    ")},\n  };\n}\n`;
   });
   const text =
-    `/// <reference lib="esnext.disposable" />\n${body}${spaces.join("")}export { ${error} };\n`.replace(
+    `/// <reference lib="esnext.disposable" />\n${[...flat.imports].join("")}${body}${spaces.join("")}export { ${error} };\n`.replace(
       /\t/g,
       "  ",
     );
-  // Types that no value leads to, such as those of errors, are public all the same.
-  for (const from of new Set(
-    namespaces.flatMap(({ members }) => members.map((member) => member.from)),
-  )) {
-    for (const name of open(from).exportNames()) {
-      const found = open(from).exported(name);
-      if (found && "module" in found && isType(found)) flat.nameOf(found);
-    }
-  }
+  // The other types are public all the same.
+  for (const [, , type] of types.flat()) flat.nameOf(type);
   flat.text();
   const names = namespaces.flatMap(({ members }) => members.map(({ name }) => name));
   return { text, words: new Set([...names, ...flat.words]) };

@@ -61,7 +61,8 @@ export class DeclaredModule {
     if (node.type === "ExportAllDeclaration") this.#stars.push(node.source.value);
     if (node.type === "ImportDeclaration") {
       for (const each of node.specifiers) {
-        const name = each.type === "ImportSpecifier" ? nameOf(each.imported) : "default";
+        const whole = each.type === "ImportNamespaceSpecifier" ? "*" : "default";
+        const name = each.type === "ImportSpecifier" ? nameOf(each.imported) : whole;
         this.#locals.set(each.local.name, { specifier: node.source.value, name });
       }
     }
@@ -102,6 +103,14 @@ export class DeclaredModule {
   local(name: string): Declared | Link | undefined {
     const found = this.#locals.get(name);
     return found && "specifier" in found ? this.#follow(found) : found;
+  }
+
+  /** The module that a name stands for, if it comes from `import * as`. */
+  namespace(name: string): DeclaredModule | undefined {
+    const found = this.#locals.get(name);
+    return found && "specifier" in found && found.name === "*"
+      ? this.#open(found.specifier)
+      : undefined;
   }
 
   /** What the module exports under a name. */

@@ -204,3 +204,16 @@ export const numbers: readonly (readonly [
   ],
   ["ECP_FIXED_POINT_OPTIM", "ECP_FIXED_POINT_OPTIM", "1", 0],
 ];
+
+/** The numbers of the chips in ESP-IDF's `esp_chip_model_t`. */
+export const chips: Readonly<Record<string, number>> = {
+  esp32: 1,
+  esp32s2: 2,
+  esp32c3: 5,
+  esp32s3: 9,
+  esp32c2: 12,
+  esp32c6: 13,
+  esp32h2: 16,
+  esp32p4: 18,
+  esp32c5: 23,
+};

@@ -5,7 +5,7 @@ import type { Macros } from "../c/macros.ts";
 import type { Source } from "../c/preprocessor.ts";
 import { parseCondition } from "../check/conditions.ts";
 import { BUILT_IN, type Log, type Place } from "../diagnostics.ts";
-import { derived, menu, numbers } from "./esp-idf.ts";
+import { chips, derived, menu, numbers } from "./esp-idf.ts";
 
 interface Setting {
   readonly value: string;
@@ -40,6 +40,26 @@ function parseSettings({ file, text }: Source, log: Log): Map<string, Setting> {
     }
   }
   return settings;
+}
+
+/** Chooses Tinsel's drivers for the chip, less the accelerators that the file does not use. */
+function chooseDrivers(
+  settings: ReadonlyMap<string, Setting>,
+  whole: boolean,
+  macros: Macros,
+): void {
+  for (const [chip, model] of Object.entries(chips)) {
+    const named = settings.get("IDF_TARGET");
+    const flagged = settings.get(`IDF_TARGET_${chip.toUpperCase()}`);
+    const at = named?.value === `"${chip}"` ? named.at : flagged?.value === "1" && flagged.at;
+    if (!at) continue;
+    macros.define("TINSEL_ESP32_TARGET", `${model}`, at);
+    for (const unit of ["AES", "SHA", "MPI", "ECC"]) {
+      const setting = settings.get(`HARDWARE_${unit}`);
+      if (setting ? setting.value === "0" : whole)
+        macros.define(`TINSEL_ESP32_NO_${unit}`, "", setting?.at ?? at);
+    }
+  }
 }
 
 /** Amends the stock options in `macros` as ESP-IDF 5 does for this file. */
@@ -77,6 +97,7 @@ export function readSdkconfig(source: Source, macros: Macros, log: Log): void {
     if (since && !settings.has(name) && (whole || release < Number(since))) continue;
     for (const option of options) put(option, isOn(name), "", settings.get(name)?.at ?? elsewhere);
   }
+  chooseDrivers(settings, whole, macros);
   for (const [options, when, value = ""] of derived) {
     for (const option of options.split(" ")) put(option, holds(when), value, BUILT_IN);
   }

@@ -12,7 +12,7 @@ import { budgets } from "./budgets.ts";
 import { success } from "./exchange.js";
 import { exchangeInQuickJs } from "./quickjs.ts";
 import { scenario } from "./scenarios.ts";
-import { faultsOf } from "./verify.ts";
+import { faultsOf, typeErrors } from "./verify.ts";
 
 const QUICKJS_MEMORY = { "ccm-psk-tls1_2": 1e6, "ccm-psk-dtls1_2": 1e6, "suite-b": 2e6 };
 
@@ -35,9 +35,13 @@ async function check(label, input, more = async (_result) => []) {
   if (faults.length > 0) process.exitCode = 1;
 }
 
+const typeFaults = ({ path }, libraries) =>
+  typeErrors(path.replace(/js$/, "d.ts"), libraries).split("\n").filter(Boolean);
+
 async function bareFaults(name, result) {
   const faults =
     result.bytes > (budgets[name] ?? Infinity) ? [`over its budget of ${budgets[name]} bytes`] : [];
+  faults.push(...typeFaults(result, "es2020"));
   for (const id of name in QUICKJS_MEMORY ? result.ciphersuites : []) {
     const suite = suiteName(Number.parseInt(id, 16));
     const options = { ...scenario(suite, result), dtls: name.includes("dtls") };
@@ -58,7 +62,9 @@ try {
     await check(header, { file, target: "bare" }, (result) =>
       bareFaults(header.slice(0, -2), result),
     );
-    await check(header, { file, target: "bun" });
+    await check(header, { file, target: "bun" }, async (result) =>
+      typeFaults(result, "esnext,dom"),
+    );
   }
   const valid = readFileSync(join(folder, "verdicts.jsonl"), "utf8")
     .trim()

@@ -1,5 +1,8 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as fullSsl from "@tinsel/ssl";
+import { root } from "../../../workspace/src/testing.ts";
 import { suiteHex } from "../../src/check/suites.ts";
 import { exchange, success } from "./exchange.js";
 import { scenario } from "./scenarios.ts";
@@ -46,4 +49,20 @@ export async function faultsOf(result) {
     }
   }
   return faults;
+}
+
+/** What the compiler says of a file, with these libraries and no package of types. */
+export function typeErrors(file, libraries) {
+  const flags = [
+    "--noEmit",
+    "--strict",
+    "--ignoreConfig",
+    "--module",
+    "preserve",
+    "--lib",
+    libraries,
+  ];
+  const { stdout, error } = spawnSync(join(root, "node_modules/.bin/tsc"), [...flags, file]);
+  if (error) throw error;
+  return stdout.toString();
 }
