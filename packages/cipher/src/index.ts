@@ -1,7 +1,7 @@
 export type { AeadLengths } from "@tinsel/core";
 export { ccm, ccmStar, ccmStarNoTag } from "./aead/ccm.ts";
 export { chachaPoly } from "./aead/chacha-poly.ts";
-export { gcm } from "./aead/gcm.ts";
+export { gcm, portableGcm } from "./aead/gcm.ts";
 export type { Aead, AeadOperation } from "./aead/types.ts";
 export { aes } from "./aes/aes.ts";
 export { portableAes } from "./aes/portable.ts";

@@ -56,7 +56,8 @@ function start(engine: BlockEngine, ghash: Ghash, encrypt: boolean, nonce: Uint8
   return compose(encrypt, { cipher, mac, macFirst: !encrypt, tag, secrets });
 }
 
-function builtIn(engine: BlockEngine): AeadEngine {
+/** GCM over any block engine, for a driver's fallback where `MBEDTLS_GCM_ALT` leaves GCM to it. */
+export function portableGcm(engine: BlockEngine): AeadEngine {
   const ghash = pickEngine<Ghash>("GHASH", {
     driver: () => undefined,
     wasm: TINSEL_WASM && wasmGhash,
@@ -84,7 +85,7 @@ export function gcmMode(cipher: BlockCipher, tagLength = 16): AeadMode {
     keySizes: cipher.keySizes,
     nonceSizes: [1, 2 ** 32],
     maxText: () => 2 ** 36 - 32,
-    builtIn: !MBEDTLS_GCM_ALT && ((key) => builtIn(cipher.schedule(key))),
+    builtIn: !MBEDTLS_GCM_ALT && ((key) => portableGcm(cipher.schedule(key))),
   };
 }
 
