@@ -42,7 +42,8 @@ function anchorOf({ publicKeyInfo }: BundleRoot, child: Certificate): Certificat
 
 /**
  * A bundle as the `ca` of `x509` and `ssl`. A look-up is a binary search, and parses only the keys
- * under the name that it finds. The bundle is not copied, and must not change.
+ * under the name that it finds. The bundle is not copied, and must not change. In `problems`, a
+ * `line` is a root's place in the bundle.
  */
 export function bundleTrustStore(bundle: Uint8Array): TrustStore {
   const { roots } = readBundle(bundle);
@@ -57,7 +58,8 @@ export function bundleTrustStore(bundle: Uint8Array): TrustStore {
       } catch (error) {
         // A key of a kind that this build lacks must not end the search for another path.
         if (!(error instanceof TinselError)) throw error;
-        if (!problems.some((known) => known.index === index)) problems.push({ index, error });
+        const line = index + 1;
+        if (!problems.some((known) => known.line === line)) problems.push({ line, error });
       }
     }
     return found;

@@ -12,7 +12,8 @@ export interface NvsCsvOptions {
   readonly readFile?: (path: string) => Uint8Array;
 }
 
-const ENCODINGS = "u8, i8, u16, i16, u32, i32, u64, i64, float, double, string, hex2bin, base64, binary";
+const ENCODINGS =
+  "u8, i8, u16, i16, u32, i32, u64, i64, float, double, string, hex2bin, base64, binary";
 
 /** A string keeps its line ends, as in Espressif's generator. Only its encoding is undone. */
 function stringOf(source: string | Uint8Array): string {
@@ -29,11 +30,13 @@ function decode(type: string, source: string | Uint8Array): NvsValue {
   if (type === "hex2bin") return { type: "blob", value: fromHex(text.replace(/\s/g, "")) };
   if (type === "base64") return { type: "blob", value: fromBase64(text.replace(/\s/g, "")) };
   if (type === "float" || type === "double") {
-    if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) badCsv("Write a number such as -1.5.");
+    if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text))
+      badCsv("Write a number such as -1.5.");
     return { type, value: Number(text) };
   }
   if (!/^[ui](8|16|32|64)$/.test(type)) badCsv(`The encoding is one of ${ENCODINGS}.`);
-  if (!/^([+-]?\d{1,20}|0x[\da-f]{1,16})$/i.test(text)) badCsv("Write a whole number, in digits alone.");
+  if (!/^([+-]?\d{1,20}|0x[\da-f]{1,16})$/i.test(text))
+    badCsv("Write a whole number, in digits alone.");
   return { type, value: BigInt(text) } as NvsValue;
 }
 
@@ -41,7 +44,11 @@ function decode(type: string, source: string | Uint8Array): NvsValue {
  * Adds the rows of a CSV file of Espressif's generator (`key,type,encoding,value`) to a partition.
  * On erased flash the result is the image that the generator makes. Rows before a faulty one stay.
  */
-export function importNvsCsv(nvs: Nvs, csv: string | Uint8Array, options: NvsCsvOptions = {}): void {
+export function importNvsCsv(
+  nvs: Nvs,
+  csv: string | Uint8Array,
+  options: NvsCsvOptions = {},
+): void {
   const { readFile = () => badCsv("A row of the type file needs the option readFile.") } = options;
   const seen = new Set<string>();
   let namespace: string | undefined;

@@ -99,7 +99,8 @@ export class Log {
     for (const page of this.#used()) {
       const live = new Uint8Array(ENTRIES);
       for (const { index, span } of this.#itemsOn(page)) live.fill(1, index, index + span);
-      for (let i = 0; i < page.next; i++) if (!live[i] && page.stateOf(i) !== ERASED) page.remove(i, 1);
+      for (let i = 0; i < page.next; i++)
+        if (!live[i] && page.stateOf(i) !== ERASED) page.remove(i, 1);
     }
   }
 

@@ -3,8 +3,16 @@ import { fail, wipe } from "@tinsel/core";
 import { badArgument, quoted } from "../errors.ts";
 import { chunksOf, readBlob, removeChunks, writeBlob } from "./blob.ts";
 import { checkSize, type Flash } from "./flash.ts";
-import { BLOB_CHUNK, BLOB_INDEX, checkName, contentsOf, type Item, idOf } from "./item.ts";
-import { STRING, spanOf } from "./item.ts";
+import {
+  BLOB_CHUNK,
+  BLOB_INDEX,
+  checkName,
+  contentsOf,
+  type Item,
+  idOf,
+  STRING,
+  spanOf,
+} from "./item.ts";
 import { checkKeys } from "./keys.ts";
 import { Log, type NvsProblem } from "./log.ts";
 import { ENTRIES } from "./page.ts";

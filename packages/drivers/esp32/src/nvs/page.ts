@@ -106,7 +106,11 @@ export class Page {
 
   /** Decrypted entries, for the caller to wipe. */
   read(index: number, count: number): Uint8Array {
-    return this.#crypt("decrypt", index, this.#flash.read(this.#offsetOf(index), count * ENTRY_SIZE));
+    return this.#crypt(
+      "decrypt",
+      index,
+      this.#flash.read(this.#offsetOf(index), count * ENTRY_SIZE),
+    );
   }
 
   /**

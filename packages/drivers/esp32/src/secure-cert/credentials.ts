@@ -4,8 +4,14 @@ import { littleEndian } from "../bytes.ts";
 import { checkKeyBlock } from "../chips.ts";
 import { badArgument } from "../errors.ts";
 import { dsBits } from "./ds.ts";
-import { damaged, readTlvEntries, TLV, type TlvEntry, type TlvOptions } from "./tlv.ts";
-import { writeTlvEntries } from "./tlv.ts";
+import {
+  damaged,
+  readTlvEntries,
+  TLV,
+  type TlvEntry,
+  type TlvOptions,
+  writeTlvEntries,
+} from "./tlv.ts";
 
 /** A device's private key. A `keyBlock` counts from 0, for `BLOCK_KEY0`, to 5. */
 export type SecureCertKey =

@@ -74,7 +74,9 @@ export function encryptDsData(key: LocalPrivateKey, options: DsOptions): Uint8Ar
   if (!ds) badArgument(`The ${name} has no Digital Signature peripheral.`);
   if (!modulus || bits % 1024 || bits > ds) {
     const sizes = [1024, 2048, 3072, 4096].filter((size) => size <= ds).join(", ");
-    return badArgument(`The ${name}'s Digital Signature peripheral takes RSA keys of ${sizes} bits.`);
+    return badArgument(
+      `The ${name}'s Digital Signature peripheral takes RSA keys of ${sizes} bits.`,
+    );
   }
   if (checkBytes(hmacKey, "The HMAC key").length !== 32) badArgument("The HMAC key has 32 bytes.");
 
