@@ -89,6 +89,15 @@ test.for(["tcp", "udp"])("on Node the built command echoes over %s", async (tran
   expect(JSON.parse(client.output)).toMatchObject({ transport, received: "ping" });
 });
 
+test.runIf("Deno" in globalThis)("on Deno it serves without --allow-ffi", async (context) => {
+  const [deno, ...args] = tinselCommand();
+  const allowed = args.flatMap((arg) => (arg === "--allow-all" ? ["-NRE"] : arg));
+  const server = await serving(context, ["--echo", "--psk", pskArgument], [deno, ...allowed]);
+  await using connection = await connect({ hostname, port: server.port, psk });
+  await expectEcho(connection);
+  expect(server.engine).toBe("wasm");
+});
+
 test("--forward passes a half-close on, and SIGHUP replaces the certificate", async (context) => {
   const target = await tcpServer(context, (socket) => {
     let length = 0;

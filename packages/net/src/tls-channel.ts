@@ -36,6 +36,10 @@ export class TlsChannel extends Channel implements Events, StreamEvents {
     socket.attach(this);
   }
 
+  allocate(length: number): Uint8Array | undefined {
+    return this.over ? undefined : this.#socket.allocate?.(length);
+  }
+
   transmit(bytes: Uint8Array): void {
     if (this.over) return;
     if (this.#receiving && this.#socket.buffered > 0) this.#replies += bytes.length;

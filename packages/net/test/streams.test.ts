@@ -59,6 +59,19 @@ test("megabytes pass through both streams in order", async (context) => {
   expect(await closed).toBeUndefined();
 });
 
+test("connections that write in turn beyond what their sockets take keep their own bytes", async (context) => {
+  const { listener, dial } = await listening(context);
+  const pairs = [];
+  for (let i = 0; i < 2; i++) pairs.push(await Promise.all([dial(), listener.accept()]));
+  for (let round = 0; round < 60; round++) {
+    for (const [i, [, server]] of pairs.entries()) server.write(new Uint8Array(200_000).fill(i));
+  }
+  for (const [i, [client, server]] of pairs.entries()) {
+    server.closeWrite();
+    expect((await readAll(client)).equals(Buffer.alloc(12_000_000, i))).toBe(true);
+  }
+});
+
 test("a writer waits for a reader that does not read, and goes on when it does", async (context) => {
   const { listener, dial } = await listening(context);
   const [client, server] = await Promise.all([dial(), listener.accept()]);
@@ -197,6 +210,16 @@ test.for(["tcp", "udp"])("%s works over IPv6", async (transport, context) => {
   await expectEcho(connection);
   expect(connection.remoteAddress.hostname).toBe("::1");
 });
+
+test.for(["tcp", "udp"])(
+  "two listeners share a %s port with reusePort",
+  async (transport, context) => {
+    context.skip(transport === "udp" && "Deno" in globalThis, "Deno cannot share a UDP port");
+    const { to } = await echoing(context, { transport, reusePort: true });
+    const { dial } = await echoing(context, { transport, reusePort: true, port: to.port });
+    await expectEcho(await dial());
+  },
+);
 
 test("STARTTLS upgrades both ends of an open socket", async (context) => {
   const accept = createAcceptor(identity);

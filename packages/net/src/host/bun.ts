@@ -4,6 +4,11 @@ import type { DatagramEvents, DatagramSocket, Host, StreamEvents, StreamSocket }
 
 type Socket = Bun.Socket<BunSocket | undefined>;
 
+// Bun's write copies before it returns, so one buffer that stays in the cache serves every socket.
+const SHARED_SIZE = 262_144;
+let shared: Uint8Array | undefined;
+let borrower: BunSocket | undefined;
+
 class BunSocket implements StreamSocket {
   readonly remoteAddress: Address;
   buffered = 0;
@@ -23,10 +28,19 @@ class BunSocket implements StreamSocket {
     this.events = events;
   }
 
+  allocate(length: number): Uint8Array | undefined {
+    if (borrower || this.buffered > 0 || length > SHARED_SIZE) return undefined;
+    borrower = this;
+    shared ??= new Uint8Array(SHARED_SIZE);
+    return shared;
+  }
+
   write(bytes: Uint8Array): void {
     const taken = this.buffered > 0 ? 0 : this.#send(bytes);
+    const borrowed = borrower === this;
+    if (borrowed) borrower = undefined;
     if (taken === bytes.length) return;
-    this.#unsent.push(bytes.subarray(taken));
+    this.#unsent.push(borrowed ? bytes.slice(taken) : bytes.subarray(taken));
     this.buffered += bytes.length - taken;
   }
 
@@ -87,6 +101,7 @@ class BunSocket implements StreamSocket {
   }
 
   destroy(): void {
+    if (borrower === this) borrower = undefined;
     this.events = undefined;
     this.#socket.close();
   }

@@ -81,6 +81,8 @@ class DenoSocket extends AwaitedSocket {
 /** Sockets on `Deno.listen` and `Deno.connect`. Deno's own UDP is unstable, so that is Node's. */
 export const denoHost: Host = {
   async listen(binding, accepted, failed) {
+    // Deno's own reusePort is unstable, and without a flag it ends the process.
+    if (binding.reusePort) return nodeHost.listen(binding, accepted, failed);
     const listener = Deno.listen({ ...binding, tcpBacklog: BACKLOG });
     let open = true;
     const acceptAll = async (): Promise<void> => {

@@ -20,6 +20,8 @@ export interface StreamSocket {
   readonly buffered: number;
   /** Reports to `events` from now on. It is first called in the turn that gave the socket. */
   attach(events: StreamEvents): void;
+  /** Lends memory for what the next `write` is given, if the socket has some to spare. */
+  allocate?(length: number): Uint8Array | undefined;
   /** Takes the array over. */
   write(bytes: Uint8Array): void;
   pause(): void;
