@@ -21,4 +21,5 @@ export const commands: readonly (readonly [name: string, summary: string, load: 
   ["cert", "show, verify and make certificates", () => import("./commands/cert.ts")],
   ["key", "make, show and convert keys", () => import("./commands/key.ts")],
   ["keystore", "manage the keys in a PSA key store", () => import("./commands/keystore.ts")],
+  ["esp", "make and show ESP32 bundles and partitions", () => import("./commands/esp.ts")],
 ];
