@@ -18,6 +18,7 @@ const LAYERS: readonly (readonly string[])[] = [
   ["config-gen"],
   ["cli"],
   ["conformance", "workspace", "fuzz"],
+  ["release"],
 ];
 
 const layerOf = (name: string): number =>
