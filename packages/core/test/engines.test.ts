@@ -60,7 +60,7 @@ function* sum(first, second) {
 test("a task runs at once when nothing waits, and says so when something does", async () => {
   expect(runSync(sum(1, 2))).toBe(3);
   expect(await runAsync(sum(1, Promise.resolve(2)))).toBe(3);
-  await expect(runAsync(sum(1, Promise.reject(new Error("no"))))).rejects.toThrow("no");
+  await expect(runAsync(sum(Promise.reject(new Error("no")), 2))).rejects.toThrow("no");
   expect(thrownBy(() => runSync(sum(1, Promise.reject(new Error("no"))))).code).toBe(
     "TINSEL_ERR_WOULD_BLOCK",
   );
