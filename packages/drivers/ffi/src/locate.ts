@@ -13,7 +13,7 @@ const LINUX_TRIPLETS: Readonly<Record<string, string>> = {
 export function libraryPaths(platform: string, arch: string, chosen?: string): string[] {
   if (chosen) {
     const absolute = platform === "win32" ? /^[a-z]:[\\/]/i : /^\//;
-    const stub = platform === "darwin" && /^\/+usr\/+lib\/+libcrypto\.dylib$/i.test(chosen);
+    const stub = platform === "darwin" && /\/libcrypto\.dylib$/i.test(chosen);
     return absolute.test(chosen) && !stub ? [chosen] : [];
   }
   if (platform === "win32") {

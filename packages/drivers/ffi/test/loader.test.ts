@@ -1,11 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { copyFileSync } from "node:fs";
 import { join, posix, win32 } from "node:path";
-import { fileURLToPath } from "node:url";
 import { availableEngines } from "@tinsel/core";
 import { installFfi, libcryptoInfo } from "@tinsel/driver-ffi";
 import { describe, expect, test } from "vitest";
-import { root, scratchFolder, thrownBy } from "../../../../tools/workspace/src/testing.ts";
+import { scratchFolder, thrownBy } from "../../../../tools/workspace/src/testing.ts";
 import {
   addressOf,
   check,
@@ -21,18 +19,9 @@ import {
 import { lazySymbols } from "../src/library.ts";
 import { libraryPaths } from "../src/locate.ts";
 import { Native } from "../src/native.ts";
+import { onDeno, outputOf } from "./child.ts";
 
-const onDeno = "Deno" in globalThis;
-
-function installsIn({ env = {}, cwd = root, permissions = ["--allow-all"] }) {
-  const [name, ...flags] = onDeno ? ["deno", "run", "--no-lock", ...permissions] : ["bun"];
-  const script = fileURLToPath(new URL("install.fixture.ts", import.meta.url));
-  const args = [...flags, "--conditions=tinsel-source", script];
-  const options = { cwd, env: { ...process.env, ...env }, timeout: 20_000 };
-  const { stdout, stderr } = spawnSync(join(root, "node_modules/.bin", name), args, options);
-  expect(String(stderr)).toBe("");
-  return JSON.parse(String(stdout));
-}
+const installsIn = (options) => outputOf("install.fixture.ts", options);
 
 test.each(["linux", "darwin", "win32"])("on %s only absolute, versioned paths are tried", (os) => {
   const paths = libraryPaths(os, "x64");
@@ -45,7 +34,9 @@ test.each(["linux", "darwin", "win32"])("on %s only absolute, versioned paths ar
 });
 
 test("macOS's unversioned stub is refused even when it is named", () => {
-  expect(libraryPaths("darwin", "arm64", "/usr/lib/libcrypto.dylib")).toEqual([]);
+  for (const folder of ["/usr/lib", "/usr/lib/.", "/usr/bin/../lib"]) {
+    expect(libraryPaths("darwin", "arm64", `${folder}/libcrypto.dylib`)).toEqual([]);
+  }
 });
 
 test("without the library the driver declines", () => {

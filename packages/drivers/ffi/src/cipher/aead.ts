@@ -1,4 +1,5 @@
 import { type AeadEngine, type AeadRequest, copyBytes, wipe } from "@tinsel/core";
+import { check } from "../calls.ts";
 import { type Algorithm, Context, fetchCipher, MAX_PART, SHORT } from "./evp.ts";
 
 const USUAL_NONCE = 12;
@@ -58,6 +59,7 @@ function ccm(algorithm: Algorithm, key: Uint8Array, tagLength: number): AeadEngi
         // After a wrong tag libcrypto leaves the context in the middle of that message.
         context.dispose();
         contexts[slot] = undefined;
+        check(Number(!encrypt), "EVP_CipherUpdate");
         return false;
       }
       return !encrypt || context.finish(true, tag);

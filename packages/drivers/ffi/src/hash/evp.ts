@@ -1,6 +1,6 @@
 // Whole hashes through EVP, for those without a public block function: SHA-3 and SHAKE.
 import type { HashState } from "@tinsel/core";
-import { check, checkPointer, cString, decline, holding, size } from "../calls.ts";
+import { check, checkPointer, cString, decline, holding, size, succeeded } from "../calls.ts";
 import { lazySymbols } from "../library.ts";
 import { Native } from "../native.ts";
 import type { Pointer } from "../symbols.ts";
@@ -26,8 +26,9 @@ export function evpHash(name: string): (() => HashState) | undefined {
   const c = symbols();
   const method = c?.EVP_MD_fetch(null, cString(name), null);
   if (!c || !method) return decline();
-  const digestSize = c.EVP_MD_get_size(method);
   const extendable = name.startsWith("SHAKE");
+  const digestSize = extendable ? 0 : c.EVP_MD_get_size(method);
+  if (!extendable && !succeeded(digestSize)) return undefined;
   const short = new Uint8Array(new ArrayBuffer(SHORT));
   const allocate = (): Native =>
     new Native(checkPointer(c.EVP_MD_CTX_new(), "EVP_MD_CTX_new"), c.EVP_MD_CTX_free);
@@ -35,6 +36,8 @@ export function evpHash(name: string): (() => HashState) | undefined {
     check(c.EVP_MD_CTX_copy_ex(to, from), "EVP_MD_CTX_copy_ex");
   // Finishing spends a context, so one that must go on is copied to this one first.
   const ending = allocate();
+  // A provider may list a hash and then refuse to start it.
+  if (!succeeded(c.EVP_DigestInit_ex(ending.pointer, method, null))) return undefined;
 
   const finish = (context: Pointer, out: Uint8Array): void => {
     const { length } = out;
