@@ -6,6 +6,9 @@ import { isOpen, type Namespace } from "./entry.ts";
 import { sourceOf } from "./library.ts";
 import { type Node, walk } from "./syntax.ts";
 
+/** Globals that only Node's types declare. */
+const HOST_GLOBALS = new Map([["Buffer", { specifier: "node:buffer", name: "Buffer" }]]);
+
 type Edit = readonly [start: number, end: number, text: string];
 
 /** The identifier in `node` that refers to a declaration, if there is one. */
@@ -95,7 +98,10 @@ class Flattener {
         module.namespace(each.exprName.name);
       if (whole) edits.push([each.start, each.end, this.#typeOfModule(whole)]);
       const reference = referenceIn(each);
-      const target = reference?.type === "Identifier" ? module.local(reference.name) : undefined;
+      const target =
+        reference?.type === "Identifier"
+          ? (module.local(reference.name) ?? HOST_GLOBALS.get(reference.name))
+          : undefined;
       if (!reference || !target) return true;
       const text =
         "specifier" in target ? this.#importOf(target.specifier, target.name) : this.nameOf(target);

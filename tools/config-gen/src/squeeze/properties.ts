@@ -27,12 +27,22 @@ export interface Property {
 }
 
 /** The members of the interfaces and classes in a source file, as the formatter lays them out. */
-export function membersIn(source: string): string[] {
+function membersIn(source: string): string[] {
   const bodies = source.match(/^(?:export )?(?:interface|class) [^\n]*\n.*?^\}/gms) ?? [];
   return bodies.flatMap(
     (body) =>
       body.match(/(?<=^ {2}(?:declare )?(?:readonly |get |\*)?)[a-z]\w+(?=\??[(<:]| =)/gm) ?? [],
   );
+}
+
+/** The members that these sources declare, less any that a file which uses JSON or messages mentions. */
+export function ownMembers(sources: readonly string[]): Set<string> {
+  const external = new Set(
+    sources
+      .filter((source) => /\bJSON\.|\bpostMessage\b/.test(source))
+      .flatMap((source) => source.match(/\w+/g) ?? []),
+  );
+  return new Set(sources.flatMap(membersIn).filter((name) => !external.has(name)));
 }
 
 /** The name of the property that a node accesses or defines, unless it is computed. */

@@ -11,7 +11,7 @@ import { markDeadEnds } from "./dead-ends.ts";
 import { applyEdits, type Edit, type Mapped } from "./edits.ts";
 import { dropMessages } from "./messages.ts";
 import { hideModule, lowerPrivateMembers } from "./private-members.ts";
-import { membersIn, propertiesOf, reflectedKeys } from "./properties.ts";
+import { ownMembers, propertiesOf, reflectedKeys } from "./properties.ts";
 import { pruneProperties } from "./prune.ts";
 import { RESERVED_NAMES, shorten } from "./shorten.ts";
 
@@ -95,7 +95,7 @@ export async function minified(
     job.flags?.get("TINSEL_WASM") ? [] : chunk.moduleIds.flatMap((id) => packageOf(id) ?? []),
   );
   const vocabulary = {
-    members: new Set([...owners].flatMap(sourcesOf).flatMap(membersIn)),
+    members: ownMembers([...owners].flatMap(sourcesOf)),
     published,
   };
   let program = parse(current.code);
