@@ -23,6 +23,8 @@ export interface Library {
   readonly ffi?: typeof import("@tinsel/driver-ffi");
   /** Absent for the whole library. */
   readonly report?: Report;
+  /** Its `tinsel.js`. Absent for the whole library. */
+  readonly path?: string;
 }
 
 /** A private folder that is removed when the process exits. */
@@ -45,7 +47,7 @@ async function loadBuild(path: string, reportOf: () => Report): Promise<Library>
   if (!existsSync(path)) {
     fail("TINSEL_ERR_FILE_IO", `There is no ${printable(path)}. Make it with \`tinsel build\`.`);
   }
-  return { ...(await import(pathToFileURL(path).href)), report: reportOf() };
+  return { ...(await import(pathToFileURL(path).href)), report: reportOf(), path };
 }
 
 async function chosenLibrary(flags: LibraryFlags): Promise<Library> {

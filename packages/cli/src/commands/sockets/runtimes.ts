@@ -14,7 +14,15 @@ export interface Runtime {
 const TIMEOUT = 60_000;
 const FLAGS = {
   Bun: [],
-  Deno: ["run", "--allow-all", "--no-lock", "--no-config", "--node-modules-dir=manual"],
+  // Deno shares a TCP port only with --unstable-net.
+  Deno: [
+    "run",
+    "--allow-all",
+    "--unstable-net",
+    "--no-lock",
+    "--no-config",
+    "--node-modules-dir=manual",
+  ],
   Node: [],
 };
 
@@ -34,19 +42,29 @@ function locate(program: string): string | undefined {
   return folders.map((folder) => join(folder, file)).find((path) => existsSync(path));
 }
 
-function runtime(name: Runtime["name"], program: string): Runtime {
+const current = "Bun" in globalThis ? "Bun" : "Deno" in globalThis ? "Deno" : "Node";
+
+function argumentsFor(name: Runtime["name"]): string[] {
   const entry = import.meta.url.endsWith(".ts")
     ? ["--conditions=tinsel-source", join(packageFolder, "src/main.ts")]
     : [join(packageFolder, "dist/main.js")];
+  return [...FLAGS[name], ...entry];
+}
+
+function runtime(name: Runtime["name"], program: string): Runtime {
   return {
     name,
-    start: (args) => spawn(program, [...FLAGS[name], ...entry, ...args], { timeout: TIMEOUT }),
+    start: (args) => spawn(program, [...argumentsFor(name), ...args], { timeout: TIMEOUT }),
   };
+}
+
+/** The program and arguments that start `tinsel` again, on the runtime that is running. */
+export function ownCommand(): string[] {
+  return [process.execPath, ...argumentsFor(current)];
 }
 
 /** Bun and Deno, with the runtime that is running in place of one that is not installed. */
 export function findRuntimes(missing: (name: string) => void): Runtime[] {
-  const current = "Bun" in globalThis ? "Bun" : "Deno" in globalThis ? "Deno" : "Node";
   return (["Bun", "Deno"] as const).map((name) => {
     const program = name === current ? process.execPath : locate(name.toLowerCase());
     if (!program) missing(name);

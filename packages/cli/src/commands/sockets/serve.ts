@@ -1,166 +1,120 @@
-import { messageOf } from "@tinsel/core";
-import type {
-  Address,
-  Connection,
-  Handler,
-  ListenerEvent,
-  ListenOptions,
-  Service,
-} from "@tinsel/net";
-import type { ClientAuth } from "@tinsel/ssl";
+import { dirname } from "node:path";
+import process from "node:process";
+import type { Address } from "@tinsel/net";
 import { type Command, Option } from "commander";
 import { integer } from "../../arguments.ts";
 import { note, print, UsageError } from "../../output.ts";
-import { describe, shellWord } from "./describe.ts";
-import { folderHandler } from "./folder.ts";
+import { shellWord } from "./describe.ts";
 import { type Library, loadLibrary } from "./library.ts";
-import {
-  address,
-  addSharedOptions,
-  readPsks,
-  type SharedFlags,
-  sharedOptions,
-  showAddress,
-} from "./options.ts";
-import { echo, forwardTcp, forwardUdp } from "./relay.ts";
-
-interface Flags extends SharedFlags {
-  readonly host: string;
-  readonly port?: number;
-  readonly echo?: boolean;
-  readonly forward?: Address;
-  readonly clientAuth?: ClientAuth;
-  readonly maxConnections?: number;
-  readonly drain: number;
-  readonly quiet?: boolean;
-}
-
-/** Writes one line for an event: JSON to stdout, or else words to stderr. */
-function log({ json }: Flags, event: string, fields: object, words: string): void {
-  if (json) print(JSON.stringify({ time: new Date().toISOString(), event, ...fields }));
-  else note(words);
-}
-
-function logError(flags: Flags, error: unknown, remoteAddress?: Address): void {
-  const fields = {
-    remoteAddress,
-    code: (error as { code?: string }).code,
-    message: messageOf(error),
-  };
-  const peer = remoteAddress ? `${showAddress(remoteAddress)}: ` : "";
-  log(flags, "error", fields, peer + fields.message);
-}
-
-function logEvent(flags: Flags, event: ListenerEvent): void {
-  if (event.type === "refuse") {
-    logError(flags, "Turned away, as the server is full or stopping.", event.remoteAddress);
-  } else if (event.type === "open" && !flags.quiet) {
-    const terms = event.connection.toJSON();
-    log(flags, "open", terms, `${showAddress(event.connection.remoteAddress)}: ${describe(terms)}`);
-  }
-}
-
-function listenOptions(flags: Flags): ListenOptions {
-  const psks = readPsks(flags);
-  return {
-    ...sharedOptions(flags),
-    psk: psks.size > 0 ? (identity) => psks.get(identity) : undefined,
-    clientAuth: flags.clientAuth ?? (flags.ca === undefined ? "none" : "required"),
-    hostname: flags.host,
-    port: flags.port ?? (flags.dtls ? 5684 : 8443),
-    maxConnections: flags.maxConnections,
-    onError: (error, peer) => logError(flags, error, peer),
-    onEvent: (event) => logEvent(flags, event),
-  };
-}
-
-const greet: Handler = (_, connection) =>
-  new Response(`Hello from Tinsel: ${describe(connection.toJSON())}\n`, {
-    headers: { "content-type": "text/plain; charset=utf-8", "x-content-type-options": "nosniff" },
-  });
-
-async function relay(connection: Connection, flags: Flags): Promise<void> {
-  const failed = (error: unknown): void => logError(flags, error, connection.remoteAddress);
-  try {
-    if (!flags.forward) await echo(connection);
-    else if (flags.dtls) await forwardUdp(connection, flags.forward, failed);
-    else await forwardTcp(connection, flags.forward);
-  } catch (error) {
-    if (flags.dtls) await connection.close();
-    else connection.destroy(error);
-    // A connection that ended in good order has only cut our own work short.
-    if (flags.dtls || (await connection.closed)) failed(error);
-  }
-}
-
-async function start({ net }: Library, folder: string | undefined, flags: Flags): Promise<Service> {
-  const options = listenOptions(flags);
-  if (!flags.echo && !flags.forward) {
-    const { cert, key = cert, passwordFile, pskFile, ecjpakeFile, keyLog } = flags;
-    const secrets = [key, passwordFile, pskFile, ecjpakeFile, keyLog].flatMap((path) => path ?? []);
-    const fetch = folder === undefined ? greet : folderHandler(folder, secrets);
-    return net.serve({ ...options, fetch });
-  }
-  const listener = await net.listen(options);
-  void (async () => {
-    for await (const connection of listener) void relay(connection, flags);
-  })();
-  return listener;
-}
+import { createLog, type Log } from "./log.ts";
+import { serveMetrics } from "./metrics.ts";
+import { address, addSharedOptions, showAddress } from "./options.ts";
+import { type Running, type ServeFlags, startServer } from "./server.ts";
 
 /** SIGHUP reads the credentials again. SIGINT and SIGTERM drain, and a second one does not. */
-async function obeySignals(service: Service, flags: Flags): Promise<void> {
+async function obeySignals(server: Running, flags: ServeFlags, log: Log): Promise<void> {
   let drain = flags.drain * 1000;
   const stop = (): void => {
-    void service.close({ drain });
+    log({ event: "stopping", fields: { drain } });
+    server.stop(drain);
     drain = 0;
   };
-  const reload = (): void => {
-    try {
-      const { cert, key, password, ca, crl, psk, ecjpake } = listenOptions(flags);
-      service.update({ cert, key, password, ca, crl, psk, ecjpake });
-      log(flags, "reload", {}, "Read the credentials again.");
-    } catch (error) {
-      logError(flags, `The old credentials stay. ${messageOf(error)}`);
-    }
-  };
+  const reload = (): void => server.reload();
   process.on("SIGINT", stop).on("SIGTERM", stop).on("SIGHUP", reload);
-  await service.closed;
+  await server.closed;
   process.off("SIGINT", stop).off("SIGTERM", stop).off("SIGHUP", reload);
 }
 
 /** For a server that was given none: flags for it, and arguments for its client. */
-async function makeCredentials({ report }: Library, flags: Flags) {
+async function makeCredentials({ report }: Library, flags: ServeFlags) {
   if (flags.cert ?? flags.psk ?? flags.pskFile ?? flags.ecjpakeFile) return undefined;
   const { pairForDevelopment, toArguments } = await import("./development.ts");
   const { server, client } = pairForDevelopment(report, flags, flags.host);
   return { server, client: toArguments(client) };
 }
 
-async function run(folder: string | undefined, given: Flags): Promise<void> {
-  const modes = [folder !== undefined, given.echo, given.forward].filter(Boolean).length;
-  if (modes > 1) throw new UsageError("Give only one of a folder, --echo and --forward.");
-  if (given.dtls && folder !== undefined) throw new UsageError("--dtls cannot serve a folder.");
-  const library = await loadLibrary(given, "listen");
-  const made = await makeCredentials(library, given);
-  const flags = { ...given, ...made?.server, echo: given.echo || (given.dtls && !given.forward) };
-  const service = await start(library, folder, flags);
-  const running = obeySignals(service, flags);
-
-  const { hostname, port } = service;
-  const where = showAddress(service);
-  const scheme = flags.dtls ? "dtls" : flags.echo || flags.forward ? "tls" : "https";
-  const engine = library.core.currentEngine();
-  const clientArguments = made?.client;
-  const fields = { event: "listening", hostname, port, scheme, engine, clientArguments };
-  print(
-    flags.json ? JSON.stringify(fields) : `Listening on ${scheme}://${where} (${engine} engine)`,
+function checkUsage(flags: ServeFlags): void {
+  const { folder, dtls, redis, workers = 1 } = flags;
+  const { cert, key, passwordFile, ca, crl, pskFile, ecjpakeFile, fleetSecretFile, redisCa } =
+    flags;
+  const files = [cert, key, passwordFile, ca, crl, pskFile, ecjpakeFile, fleetSecretFile, redisCa];
+  const modes = [folder !== undefined, flags.echo, flags.forward].filter(Boolean).length;
+  const refuse = (wrong: unknown, message: string): void => {
+    if (wrong) throw new UsageError(message);
+  };
+  refuse(modes > 1, "Give only one of a folder, --echo and --forward.");
+  refuse(dtls && folder !== undefined, "--dtls cannot serve a folder.");
+  refuse(flags.earlyData && (dtls || flags.tls === "1.2"), "--early-data needs TLS 1.3.");
+  refuse(
+    (redis === undefined) !== (fleetSecretFile === undefined),
+    "A fleet needs both --redis (or TINSEL_REDIS_URL) and --fleet-secret-file.",
   );
-  if (made && !flags.json) {
-    const command = ["tinsel", "connect", where, ...made.client].map(shellWord).join(" ");
+  refuse(
+    redis === undefined && (redisCa ?? flags.redisTimeout ?? flags.sessionLifetime),
+    "--redis-ca, --redis-timeout and --session-lifetime need --redis.",
+  );
+  if (workers === 1) return;
+  refuse(process.platform !== "linux", "--workers needs Linux, which spreads peers among them.");
+  refuse(files.includes("-"), "With --workers, credentials cannot come from stdin.");
+  refuse(
+    flags.cid,
+    "--cid cannot have --workers: a device that moves would reach a worker that does not know it.",
+  );
+}
+
+async function start(library: Library, flags: ServeFlags, log: Log): Promise<Running> {
+  if ((flags.workers ?? 1) === 1) return startServer(library, flags, log);
+  const { startWorkers } = await import("./workers.ts");
+  const { report, path } = library;
+  // The workers load what has been built here.
+  const { config, set, unset, define, include, ...rest } = flags;
+  const ownTickets = !flags.redis && (!report || "MBEDTLS_SSL_TICKET_C" in report.options);
+  return startWorkers({ ...rest, build: path && dirname(path) }, ownTickets, log);
+}
+
+function announce(flags: ServeFlags, server: Running, metrics?: Address, client?: string[]): void {
+  const { listening } = server;
+  const where = showAddress(listening);
+  const scheme = flags.dtls ? "dtls" : flags.echo || flags.forward ? "tls" : "https";
+  if (flags.json) {
+    const fields = { ...listening, scheme, metrics, clientArguments: client };
+    print(JSON.stringify({ time: new Date().toISOString(), event: "listening", ...fields }));
+    return;
+  }
+  print(`Listening on ${scheme}://${where} (${listening.engine} engine)`);
+  if (listening.fleet) note(`A node of fleet ${listening.fleet}.`);
+  if (metrics) note(`Metrics are at http://${showAddress(metrics)}/metrics`);
+  if (client) {
+    const command = ["tinsel", "connect", where, ...client].map(shellWord).join(" ");
     note(`No credentials were given, so it has made some for this run. To connect:\n  ${command}`);
   }
-  await running;
+}
+
+async function run(folder: string | undefined, given: ServeFlags & { worker?: boolean }) {
+  if (given.worker) return (await import("./worker.ts")).runWorker();
+  checkUsage({ ...given, folder });
+  const library = await loadLibrary(given, "listen");
+  const made = await makeCredentials(library, given);
+  const echo = given.echo || (given.dtls && !given.forward);
+  const flags = { ...given, ...made?.server, folder, echo };
+  const log = createLog(flags.json);
+  const server = await start(library, flags, log);
+  const running = obeySignals(server, flags, log);
+  try {
+    const metrics = flags.metrics && (await serveMetrics(flags.metrics, server));
+    announce(flags, server, metrics?.address, made?.client);
+    await running.finally(() => metrics?.close());
+  } catch (error) {
+    server.stop(0);
+    throw error;
+  }
+}
+
+/** `PORT` on the loopback address, or `HOST:PORT`. */
+function metricsAddress(text: string): Address {
+  return /^\d+$/.test(text)
+    ? { hostname: "127.0.0.1", port: integer(0, 65535)(text) }
+    : address(text);
 }
 
 /** `tinsel serve`. */
@@ -186,7 +140,12 @@ export default function define(command: Command): void {
         "ask for a certificate (default: required with --ca)",
       ).choices(["none", "optional", "required"]),
     )
-    .option("--max-connections <count>", "(default: 100000)", integer(1, 2 ** 24))
+    .option("--early-data", "accept TLS 1.3 early data, and pass it on after the handshake")
+    .optionsGroup("Running it:")
+    .option("--workers <count>", "serve from this many processes (Linux)", integer(1, 256))
+    .addOption(new Option("--worker").hideHelp())
+    .option("--max-connections <count>", "for each worker (default: 100000)", integer(1, 2 ** 24))
+    .option("--max-pending-handshakes <count>", "likewise (default: 4096)", integer(1, 2 ** 24))
     .option(
       "--drain <seconds>",
       "how long to wait for connections on stopping",
@@ -194,7 +153,22 @@ export default function define(command: Command): void {
       5,
     )
     .option("-q, --quiet", "log only failures")
-    .option("--json", "print the address, and then each event, as a line of JSON");
+    .option("--json", "print the address, and then each event, as a line of JSON")
+    .option(
+      "--metrics <[host:]port>",
+      "offer /metrics for Prometheus, and /ready, in plain HTTP (default host: 127.0.0.1)",
+      metricsAddress,
+    )
+    .optionsGroup("A fleet:")
+    .addOption(
+      new Option("--redis <url>", "share sessions; other users can see arguments").env(
+        "TINSEL_REDIS_URL",
+      ),
+    )
+    .option("--fleet-secret-file <file>", "holds 64 hex digits, the same on every node")
+    .option("--redis-ca <file>", "the roots that a rediss:// server's certificate must lead to")
+    .option("--redis-timeout <ms>", "the most a handshake waits (default: 250)", integer(1, 10_000))
+    .option("--session-lifetime <seconds>", "(default: 86400)", integer(1, 604_800));
   addSharedOptions(command)
     .addHelpText(
       "after",
@@ -203,6 +177,7 @@ Examples:
   tinsel serve public --cert chain.pem --key key.pem --host :: --port 443
   tinsel serve --forward localhost:1883 --port 8883 --psk-file devices.psk
   tinsel serve --dtls --cid --forward localhost:5683 --psk-file devices.psk
+  tinsel serve --forward localhost:1883 --cert chain.pem --workers 4 --metrics 9464 --json
   tinsel serve --echo --config mbedtls_config.h`,
     )
     .action(run);
