@@ -1,9 +1,9 @@
 import { derElement, derSequence } from "@tinsel/asn1";
 import { fromHex, toHex, toUtf8 } from "@tinsel/core";
 import { sha1 } from "@tinsel/md";
-import { generateKey } from "@tinsel/pk";
+import { generateKey, importPublicKey } from "@tinsel/pk";
 import * as x509 from "@tinsel/x509";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { onEveryEngine, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { DAY, expired, issue, issueCa } from "./pki.ts";
 
@@ -112,6 +112,17 @@ describe("path building", () => {
     const verdict = verify(chain, { onCertificate: () => 0 });
     expect(verdict).toMatchObject({ ok: false, gaveUp: true });
     expect(x509.verdictError(verdict).code).toBe("MBEDTLS_ERR_X509_FATAL_ERROR");
+  });
+
+  test("tries only a few issuers whose RSA exponent is huge", () => {
+    const [n, e] = [255, 253].map((byte) => new Uint8Array(128).fill(byte));
+    const publicKey = importPublicKey({ type: "rsa", n, e });
+    const loop = issueCa("Loop");
+    const slow = Array.from({ length: 5 }, () => issueCa("Loop", loop, { publicKey }));
+    const checks = vi.fn(() => false);
+    for (const { certificate } of slow) certificate.publicKey.verify = checks;
+    expect(verify([issue("a", loop), ...slow]).ok).toBe(false);
+    expect(checks).toHaveBeenCalledTimes(4);
   });
 
   test("holds a CA to its extended key usage", () => {
@@ -280,6 +291,21 @@ describe("name constraints", () => {
     expect(wordsOf(verify([issue("x", wide, { altNames: names }), wide]))).toMatch(
       /too many names/,
     );
+  });
+
+  test("count a long name as many", () => {
+    const excluded = Array(1500).fill("b.test");
+    const wide = issueCa("Wide", root, { nameConstraints: { excluded } });
+    const long = issue("x", wide, { altNames: [`${"aA.".repeat(8000)}test`] });
+    expect(wordsOf(verify([long, wide]))).toMatch(/too many names/);
+  });
+
+  test("cost nothing on an untrusted path, unless a callback could forgive that", () => {
+    const stranger = issueCa("Stranger", undefined, { nameConstraints: { permitted: ["a.test"] } });
+    const chain = [issue("x", stranger, { altNames: ["b.test"] }), stranger];
+    expect(verify(chain).problems).toMatchObject([{ depth: 1 }]);
+    const onCertificate = (_, depth, flags) => (depth ? 0 : flags);
+    expect(wordsOf(verify(chain, { onCertificate }))).toMatch(/outside the name constraints/);
   });
 });
 

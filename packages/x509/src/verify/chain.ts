@@ -51,7 +51,7 @@ function crlsOf(input: CrlInput | undefined): Crl[] {
   return refuse("FEATURE_UNAVAILABLE", "`crl` needs MBEDTLS_X509_CRL_PARSE_C.");
 }
 
-function rulesOf({ profile, now, crl, name, purpose }: VerifyOptions): Rules {
+function rulesOf({ profile, now, crl, name, purpose, onCertificate }: VerifyOptions): Rules {
   if (name !== undefined && typeof name !== "string") badInput("`name` must be a string.");
   return {
     profile: resolveProfile(profile),
@@ -59,6 +59,7 @@ function rulesOf({ profile, now, crl, name, purpose }: VerifyOptions): Rules {
     crls: crlsOf(crl),
     name,
     purpose: purpose?.replace(/^(server|client)$/, "$1Auth"),
+    mayForgive: !!onCertificate,
     comparisons: MAX_COMPARISONS,
   };
 }

@@ -4,7 +4,7 @@ import { dateText, quoted } from "../text.ts";
 import type { Certificate, Crl } from "../types.ts";
 import * as flags from "./flags.ts";
 import { matchesName, presentedNames } from "./host-name.ts";
-import { constrainedNames, violates } from "./name-constraints.ts";
+import { constrainedNames, violates, weightOf } from "./name-constraints.ts";
 import { type Profile, weakHash, weakKey, weakScheme } from "./profile.ts";
 import { checkCrl } from "./revocation.ts";
 import { allowsPurpose } from "./usage.ts";
@@ -18,6 +18,8 @@ export interface Rules {
   readonly crls: readonly Crl[];
   readonly name?: string;
   readonly purpose?: string;
+  /** Whether a callback may yet accept a path that is not trusted. */
+  readonly mayForgive: boolean;
   /** How many more times a name may be held against a constraint. */
   comparisons: number;
 }
@@ -74,7 +76,7 @@ function checkNames(
     if (!constraints) continue;
     const names = constrainedNames(path[depth], !depth, rules.name);
     rules.comparisons -=
-      names.length * (constraints.permitted.length + constraints.excluded.length);
+      weightOf(names) * (weightOf(constraints.permitted) + weightOf(constraints.excluded));
     const outside = rules.comparisons >= 0 && names.find((name) => violates(name, constraints));
     if (outside === undefined) continue;
     const what = outside
@@ -87,10 +89,14 @@ function checkNames(
   }
 }
 
-/** The problems of a path, less those of {@link checkLeaf}. Its signatures are checked already. */
+/**
+ * The problems of a path, less those of {@link checkLeaf}. Its signatures are checked already, and it
+ * is `sound` if they are all good and it ends in a trusted certificate.
+ */
 export function checkPath(
   path: readonly Certificate[],
   anchored: boolean,
+  sound: boolean,
   rules: Rules,
 ): Problem[] {
   const problems: Problem[] = [];
@@ -112,7 +118,8 @@ export function checkPath(
     );
     if (!parent) return;
     forbid(report, flags.MBEDTLS_X509_BADCERT_BAD_KEY, says, weakKey(profile, parent.publicKey));
-    checkNames(path, depth, rules, report);
+    // Anyone can make up constraints that are slow to check, under a path that fails all the same.
+    if (sound || rules.mayForgive) checkNames(path, depth, rules, report);
     if (!MBEDTLS_X509_CRL_PARSE_C) return;
     for (const crl of rules.crls) {
       if (crl.issuer.equals(parent.subject)) checkCrl(crl, certificate, parent, rules, report);

@@ -2,7 +2,10 @@
 import type { GeneralName } from "../names/general-name.ts";
 import { parseIpAddress, parseIpRange } from "../names/ip.ts";
 import type { Certificate, NameConstraints } from "../types.ts";
-import { canonicalHost, referenceName } from "./host-name.ts";
+import { referenceName } from "./host-name.ts";
+
+/** Alternative names are Latin-1, where no other letter has an ASCII one as its lower case. */
+const canonical = (host: string): string => host.toLowerCase().replace(/\.$/, "");
 
 /** The host of a name, or `undefined` if it has none that a constraint could be held against. */
 function hostOf(type: string, value: string): string | undefined {
@@ -13,7 +16,7 @@ function hostOf(type: string, value: string): string | undefined {
         ? /^[\w!#-'*+./=?^`{-~-]+@([\w.-]+)$/
         : /^[a-z][a-z\d+.-]*:\/\/(?:[\w.~%:-]*@)?([\w.-]+)(?::\d*)?(?:[/?#]|$)/i;
   const host = pattern.exec(value)?.[1];
-  return host && !(type === "uri" && parseIpAddress(host)) ? canonicalHost(host) : undefined;
+  return host && !(type === "uri" && parseIpAddress(host)) ? canonical(host) : undefined;
 }
 
 /** Is the name inside the subtree of its type? `unsure` is the answer where it is only partly, or unclear. */
@@ -35,7 +38,7 @@ function isWithin(name: GeneralName, subtree: GeneralName, unsure: boolean): boo
   const host = hostOf(type, value);
   if (host === undefined) return unsure;
   const mailbox = base.indexOf("@") + 1;
-  const domain = canonicalHost(base.slice(mailbox));
+  const domain = canonical(base.slice(mailbox));
   if (mailbox) return host === domain && value.startsWith(base.slice(0, mailbox));
   if (!domain || domain[0] === ".") return host.endsWith(domain);
   if (host === domain) return true;
@@ -60,6 +63,13 @@ export function constrainedNames(
     ...(altNames ?? (isLeaf ? hosts.concat(expected ?? []).map(referenceName) : [])),
   ];
 }
+
+/** What it costs to compare each of these names once. A long one counts as several. */
+export const weightOf = (names: readonly GeneralName[]): number =>
+  names.reduce(
+    (sum, { type, value }) => sum + 1 + ((type === "directory" ? value.der : value).length >> 8),
+    0,
+  );
 
 /** Both kinds of otherName are one form of name. */
 const formOf = ({ type }: GeneralName): string => (type === "hardwareModule" ? "other" : type);

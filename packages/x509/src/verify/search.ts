@@ -12,6 +12,9 @@ import { type Problem, problemAt, titleOf } from "./verdict.ts";
 /** The most signatures that one search checks. */
 const MAX_SIGNATURES = 64;
 
+/** An RSA exponent of over 64 bits can make a check as slow as a hundred others. */
+const effortOf = ({ publicKey }: Certificate): number => ((publicKey.e?.length ?? 0) > 8 ? 16 : 1);
+
 /** A path, and what is wrong with it. */
 export interface Candidate {
   readonly path: Certificate[];
@@ -89,9 +92,10 @@ export function* searchPath(
     anchored: boolean,
     gaveUp?: boolean,
   ): boolean {
-    const candidate = { path, problems: [...broken, ...checkPath(path, anchored, rules)], gaveUp };
+    const problems = [...broken, ...checkPath(path, anchored, !broken.length, rules)];
+    const candidate = { path, problems, gaveUp };
     if (!best || cost(candidate) < cost(best)) best = candidate;
-    return !candidate.problems.length;
+    return !problems.length;
   }
 
   function* isSignedBy(
@@ -122,7 +126,8 @@ export function* searchPath(
         .sort((a, b) => rank(a, child, rules.time) - rank(b, child, rules.time));
       for (const ca of issuers) {
         const tooLong = !trusted && depth >= MBEDTLS_X509_MAX_INTERMEDIATE_CA;
-        if (tooLong || signatures-- <= 0) {
+        if (!tooLong) signatures -= effortOf(ca);
+        if (tooLong || signatures < 0) {
           const limit = tooLong ? `${depth} intermediate CAs` : `${MAX_SIGNATURES} issuers tried`;
           return consider(
             path,
