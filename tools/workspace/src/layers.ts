@@ -18,7 +18,7 @@ const LAYERS: readonly (readonly string[])[] = [
   ["config-gen"],
   ["cli"],
   ["conformance", "workspace", "fuzz"],
-  ["release"],
+  ["release", "manual"],
 ];
 
 const layerOf = (name: string): number =>
