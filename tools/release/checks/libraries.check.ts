@@ -1,0 +1,80 @@
+// One package at a time, installed by name, with nothing but its own dependencies.
+import { readdirSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { SCOPE } from "../src/published.ts";
+import { run, runtimes } from "./support/programs.ts";
+import { DIGEST, newProject, tarballs, typeCheck } from "./support/project.ts";
+
+const outputs = {
+  sha3: DIGEST,
+  x509: "localhost true, other.test false",
+  net: "over HTTPS\nover DTLS",
+};
+
+const installers = {
+  Node: (name) => ["npm", "install", name],
+  Bun: (name) => ["bun", "add", name],
+  Deno: (name) => ["deno", "add", `npm:${name}`],
+};
+
+function withDependencies(name) {
+  const { dependencies = {} } = tarballs.find(({ manifest }) => manifest.name === name).manifest;
+  return new Set([
+    name,
+    ...Object.keys(dependencies).flatMap((each) => [...withDependencies(each)]),
+  ]);
+}
+
+describe.for(Object.keys(outputs))("@tinsel/%s", (name) => {
+  const program = `${name}.js`;
+  const projects = {};
+
+  beforeAll(async () => {
+    for (const [runtime, installer] of Object.entries(installers)) {
+      projects[runtime] = newProject();
+      await run(projects[runtime], ...installer(SCOPE + name));
+    }
+  });
+
+  test.for(Object.keys(runtimes))("runs on %s", async (runtime) => {
+    expect(await run(projects[runtime], ...runtimes[runtime], program)).toBe(outputs[name]);
+  });
+
+  test("brings only its own dependencies", () => {
+    const list = (path) => readdirSync(join(projects.Node, "node_modules", path));
+    expect(list(".").filter((entry) => !entry.startsWith("."))).toEqual(["@tinsel"]);
+    expect(new Set(list(SCOPE).map((each) => SCOPE + each))).toEqual(
+      withDependencies(SCOPE + name),
+    );
+  });
+
+  test("has types that tsc and Deno accept", async () => {
+    const host = name === "net" ? ["--types", "node"] : [];
+    expect(await typeCheck(projects.Node, program, ...host)).toBe("");
+    expect(await run(projects.Deno, "deno", "check", program)).toBe("");
+  });
+
+  if (name !== "net") return;
+
+  /** Runs an executable away from the project that it was made in. */
+  function runAlone(project) {
+    const elsewhere = newProject();
+    renameSync(join(project, "compiled"), join(elsewhere, "compiled"));
+    return run(elsewhere, "./compiled");
+  }
+
+  test("works in `bun build --compile`", async () => {
+    await run(projects.Bun, "bun", "build", "--compile", program, "--outfile", "compiled");
+    expect(await runAlone(projects.Bun)).toBe(outputs[name]);
+  });
+
+  test("works in `deno compile`", async ({ skip }) => {
+    const { DENORT_BIN, TINSEL_DOWNLOAD_DENORT } = process.env;
+    if (!DENORT_BIN && !TINSEL_DOWNLOAD_DENORT) {
+      skip("denort is not on npm: set DENORT_BIN, or TINSEL_DOWNLOAD_DENORT=1 to let Deno get it");
+    }
+    await run(projects.Deno, "deno", "compile", "--allow-net", "--output", "compiled", program);
+    expect(await runAlone(projects.Deno)).toBe(outputs[name]);
+  });
+});
