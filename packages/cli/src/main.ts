@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import process from "node:process";
+import { exitIfStuck } from "./exit.ts";
 import { run } from "./run.ts";
 
 // A reader that has seen enough, such as `head`, is no failure of ours.
@@ -9,3 +10,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 process.exitCode = await run(process.argv.slice(2));
+await exitIfStuck();

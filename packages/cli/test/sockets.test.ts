@@ -13,9 +13,11 @@ import {
   background,
   ca,
   expectEcho,
+  findPsk,
   hostname,
   identity,
   identityFor,
+  listening,
   psk,
   readAll,
   tcpServer,
@@ -96,6 +98,17 @@ test.runIf("Deno" in globalThis)("on Deno it serves without --allow-ffi", async 
   await using connection = await connect({ hostname, port: server.port, psk });
   await expectEcho(connection);
   expect(server.engine).toBe("wasm");
+});
+
+test("connect ends when the server does, though stdin stays open, and prints it all", async (context) => {
+  const { listener } = await listening(context, { psk: findPsk });
+  const args = ["connect", `${hostname}:${listener.port}`, "--psk", pskArgument];
+  const client = background(context, [...tinselCommand(), ...args]);
+  const connection = await listener.accept();
+  await connection.write("#".repeat(2_000_000));
+  await connection.close();
+  expect(await client.status).toBe(0);
+  expect(client.output.replace(/[^#]/g, "").length).toBe(2_000_000);
 });
 
 test("--forward passes a half-close on, and SIGHUP replaces the certificate", async (context) => {

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { concatAll, fail, printable } from "@tinsel/core";
 import type { Address, Connection } from "@tinsel/net";
 import type { Command } from "commander";
+import { exitWhenDone } from "../../exit.ts";
 import { note, report, UsageError } from "../../output.ts";
 import { describe } from "./describe.ts";
 import { loadLibrary } from "./library.ts";
@@ -59,6 +60,8 @@ async function run(peer: Address, flags: Flags): Promise<void> {
   if (others.length > 0) throw new UsageError("A client takes one pre-shared key.");
   const options = { ...sharedOptions(flags), ...peer, psk, serverName: flags.name };
   const library = await loadLibrary(flags, "connect");
+  // Deno cannot cancel a read of stdin, nor Bun an attempt to connect.
+  exitWhenDone();
   const connection = await library.net.connect({ ...options, verify: !flags.insecure });
   if (!flags.json) note(`Connected to ${showAddress(peer)}: ${describe(connection.toJSON())}`);
   try {
@@ -67,7 +70,6 @@ async function run(peer: Address, flags: Flags): Promise<void> {
     await (flags.json ? receiveAsJson(connection) : receiveToStdout(connection));
   } finally {
     await connection.close();
-    process.stdin.destroy();
   }
 }
 
