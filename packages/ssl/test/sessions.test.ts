@@ -271,3 +271,13 @@ test("a fatal alert takes the session out of the cache", () => {
   first.server.connection.receive(Uint8Array.of(23, 3, 3, 0, 1, 0));
   expect(connected({ psk: PSK }, server, own).server.info.resumed).toBe(false);
 });
+
+test("a client with a ticket cannot take a session of its choice out of the cache", () => {
+  const deleted = [];
+  const sessionCache = { ...createSessionCache(), delete: (id) => deleted.push(id) };
+  const server = createServer({ psk: findPsk, sessionCache, versions: ["1.2"] });
+  const [session] = connected({ psk: PSK }, server).client.sessions;
+  const resumed = connected({ psk: PSK }, server, { session }).server;
+  resumed.connection.receive(Uint8Array.of(23, 3, 3, 0, 1, 0));
+  expect([resumed.info.resumed, resumed.connection.state, deleted]).toEqual([true, "failed", []]);
+});

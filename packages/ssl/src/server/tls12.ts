@@ -95,7 +95,11 @@ function* abbreviatedHandshake(
   const end = ending(peer, resumable.session.secret);
   end.sendFinished();
   yield* end.receiveFinished();
-  return forgetting(peer.settings.options.sessionCache, toHex(hello.sessionId), end.established());
+  // Beside a ticket, the client chooses the id, and could name another's session.
+  const { tickets, sessionCache } = peer.settings.options;
+  const byTicket =
+    MBEDTLS_SSL_SESSION_TICKETS && tickets && hello.extensions.get(Type.SESSION_TICKET)?.length;
+  return forgetting(!byTicket && sessionCache, toHex(hello.sessionId), end.established());
 }
 
 /** A fatal alert ends the session too (RFC 5246, 7.2.2). A ticket cannot be called back. */
