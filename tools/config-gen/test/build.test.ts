@@ -180,6 +180,7 @@ test("server.h speaks each of its suites, and holds the code that ccm-psk lacks"
   expect(result.ciphersuites).toHaveLength(9);
   expect(filesIn(result).join()).toMatch(/tls13/);
   expect(output(result, "tinsel.js")).toMatch(/WebAssembly/);
+  expect(output(result, "tinsel.js").match(/[^\t\n -\uffff]/g)).toBeNull();
   expect(Object.keys(await load(result))).toEqual(
     expect.arrayContaining(["net", "ssl", "x509", "ffi"]),
   );

@@ -67,8 +67,7 @@ function revise(before: Mapped, edits: readonly Edit[], options: MinifyOptions):
   return { code, map: remapping([JSON.stringify(map), edited.map], () => null).toString() };
 }
 
-/** Bundles and minifies. `published` holds the property names in the build's public types. */
-export async function minified(
+async function smallest(
   job: Job,
   published: ReadonlySet<string>,
   withSources: boolean,
@@ -118,4 +117,23 @@ export async function minified(
     current,
     shorten(program, current.code, propertiesOf(program, vocabulary), published),
   );
+}
+
+/** Bundles and minifies. `published` holds the property names in the build's public types. */
+export async function minified(
+  job: Job,
+  published: ReadonlySet<string>,
+  withSources: boolean,
+): Promise<Mapped> {
+  const result = await smallest(job, published, withSources);
+  // The minifier writes these raw, and an engine that is given a C string stops at a NUL.
+  const controls = [...result.code.matchAll(/[^\t\n -\uffff]/g)];
+  const escapes = controls.map(
+    ({ index, 0: character }): Edit => [
+      index,
+      index + 1,
+      `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
+    ],
+  );
+  return escapes.length > 0 ? applyEdits(result, escapes) : result;
 }
