@@ -219,3 +219,13 @@ describe("a CSV file", () => {
     expect(thrownBy(() => read(csv)).message).toMatch(message);
   });
 });
+
+test("keeps the old value when worn flash does not take the new", () => {
+  const flash = memoryFlash(0x3000);
+  const nvs = openNvs(flash, { allowDamage: true });
+  nvs.set("n", "k", { type: "u8", value: 1 });
+  // A bit of the fourth entry is stuck at 0.
+  flash.image[64 + 3 * 32] = 0xfe;
+  expect(thrownBy(() => nvs.set("n", "k", blob(8, 1))).message).toMatch(/did not keep/);
+  expect(nvs.get("n", "k")).toEqual({ type: "u8", value: 1 });
+});

@@ -1,9 +1,9 @@
 // The pages of a partition as one log of items, in which the latest of each name counts. Every change
 // goes through states that ESP-IDF's own recovery knows, so either can pick up after the other.
 import type { IvCipher } from "@tinsel/cipher";
-import { fail } from "@tinsel/core";
+import { fail, wipe } from "@tinsel/core";
 import { type Flash, SECTOR_SIZE } from "./flash.ts";
-import { encodeItem, type Item, type ItemName, idOf, readItem } from "./item.ts";
+import { contentsOf, encodeItem, type Item, type ItemName, idOf, readItem } from "./item.ts";
 import { ACTIVE, ENTRIES, ERASED, FREEING, FULL, Page, UNUSED, WRITTEN } from "./page.ts";
 
 /** Damage that no loss of power explains. */
@@ -173,9 +173,12 @@ export class Log {
   put(name: ItemName, type: number, contents: Uint8Array): void {
     const page = this.#active() as Page;
     const index = page.append(encodeItem(name, type, contents));
-    const item =
-      readItem(page, index) ??
+    const item = readItem(page, index);
+    const kept = item && contentsOf(item);
+    wipe(kept);
+    if (!item || !kept) {
       fail("TINSEL_ERR_NVS_DAMAGED", `Page ${page.number} did not keep what was written to it.`);
+    }
     const earlier = this.#enter(item);
     earlier?.page.remove(earlier.index, earlier.span);
   }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { needProgram, root, run } from "./support.ts";
+import { needProgram, root, run } from "../test/support.ts";
 
 test("the example's bare build connects to OpenSSL from QuickJS, signing by the peripheral", (context) => {
   needProgram(context, "openssl");
