@@ -10,7 +10,7 @@ const OUT = 512;
 const LEAK = "sample branches on a secret, or indexes by one";
 
 /** Traces a kernel of one function, which is given a secret byte. */
-function traced(body) {
+function traced(body, { wipes = true } = {}) {
   const module = new KernelModule();
   module.func("run", { params: { secret: "i32" }, exported: true }, body);
   const tracer = new Tracer();
@@ -18,6 +18,7 @@ function traced(body) {
   const scenario = (secret) => () => {
     const bytes = secret(1);
     kernel.run(bytes[0]);
+    if (wipes) kernel.heap.fill(0);
     return bytes;
   };
   return { tracer, kernel, problems: tracer.compare(scenario, secretSources()) };
@@ -70,6 +71,12 @@ test("a secret that is only computed with passes, and the kernel still works", (
   expect(tracer.untaken()).toEqual([]);
   kernel.run(5);
   expect([...kernel.heap.subarray(OUT, OUT + 4)]).toEqual([5, 5, 0, 15]);
+});
+
+test("a secret that is left in memory is caught", () => {
+  expect(traced((f, s) => f.emit(store(s)), { wipes: false }).problems).toEqual([
+    "sample keeps traces of a secret in its memory",
+  ]);
 });
 
 test("a branch on a value that no run had is reported as not taken", () => {
