@@ -26,8 +26,10 @@ test("a build has the ciphers, key sizes and directions that its options name", 
   ]);
   cipher.selfTest();
   expect(cipher.ciphers().map(({ name }) => name)).toEqual(["AES-128-ECB", "AES-128-GCM"]);
-  expect(() => cipher.gcm(cipher.aes, zeros(32))).toThrow("must be 16 bytes");
-  expect(() => cipher.aes.key(zeros(16)).decrypt(zeros(16))).toThrow("cannot decrypt");
+  expect(() => cipher.gcm(cipher.aes, zeros(32))).toThrow("MBEDTLS_ERR_GCM_BAD_INPUT");
+  expect(() => cipher.aes.key(zeros(16)).decrypt(zeros(16))).toThrow(
+    "MBEDTLS_ERR_CIPHER_FEATURE_UNAVAILABLE",
+  );
   expect(text).not.toMatch(/WebAssembly\.|expand 32-byte|ERR_CCM|ERR_ARIA/);
 });
 
