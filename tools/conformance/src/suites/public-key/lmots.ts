@@ -4,9 +4,8 @@ import type { Case } from "../../case.ts";
 import type { Suite } from "../../suite.ts";
 import { checkSigning, importing, verifying } from "./lms-case.ts";
 
-/** The key's id, leaf and seed are the second to fourth fields, also where the message is left blank. */
 const keyOf = (c: Case): LmsPrivateKey =>
-  otsKey({ keyId: c.bytes(1), leaf: c.int(2), seed: c.bytes(3) });
+  otsKey({ keyId: c.bytes("key_id"), leaf: c.int("leaf_id"), seed: c.bytes("seed") });
 
 export const suite: Suite = {
   functions: {
