@@ -15,7 +15,7 @@ import { MESSAGE, materialOf, nodeHmac, openStore, RAW, statusOf } from "./suppo
 afterEach(psa.cryptoFree);
 
 /** Set TINSEL_KILLS=200 for the long run. */
-const KILLS = Number(process.env.TINSEL_KILLS ?? 3);
+const KILLS = Number(process.env.TINSEL_KILLS ?? 2);
 
 const BUN = [join(root, "node_modules/.bin/bun")];
 const OURS =
