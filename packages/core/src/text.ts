@@ -27,7 +27,10 @@ function decode(bytes: Uint8Array): string {
  */
 export function readText(file: string | Uint8Array): string {
   const text = typeof file === "string" ? file : decode(file);
-  return text.replace(/\ufeff/g, "").replace(/\r+\n|\r/g, "\n");
+  // A run is matched once, whatever ends it. Matching it again from each `\r` takes quadratic time.
+  return text
+    .replace(/\ufeff/g, "")
+    .replace(/\r+\n?/g, (run) => "\n".repeat(run.endsWith("\n") ? 1 : run.length));
 }
 
 /** Untrusted text made safe for a message: control and direction characters become escapes. */

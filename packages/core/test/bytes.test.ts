@@ -115,6 +115,12 @@ test.each([
   expect(readText(bytes)).toBe(TEXT);
 });
 
+test("a run of carriage returns is as many lines, or one before a line feed, however long", () => {
+  const run = "\r".repeat(2 ** 22);
+  expect(readText(`${run}a`) === `${"\n".repeat(run.length)}a`).toBe(true);
+  expect(readText(`${run}\na`)).toBe("\na");
+});
+
 test("control and direction characters cannot reach a terminal", () => {
   expect(printable("a\x1b[2J\n\x9b\u202eé名")).toBe("a\\u001b[2J\\u000a\\u009b\\u202eé名");
 });
