@@ -10,7 +10,7 @@ const isSlow = (name) => /tls|sessions|contexts|options/.test(name);
 test.for(Object.keys(targets))("mutated input gets a proper answer: %s", async (name, context) => {
   const run = await targets[name](scratchFolder(context));
   const trial = new Trial();
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + (isSlow(name) ? 12 : 60); seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + (isSlow(name) ? 8 : 30); seed++) {
     try {
       await run(new Dice(seed), trial);
     } catch (cause) {

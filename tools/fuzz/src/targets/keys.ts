@@ -124,7 +124,8 @@ export const keys: Target = () => {
       writePrivateKey(key, { format: "der", password, iterations: 2, random }),
       underPkcs12(key, random),
     ]),
-    withExplicitCurve(p256.key, p256.key.publicKey.curve as Curve),
+    // These have the most fields.
+    ...Array(8).fill(withExplicitCurve(p256.key, p256.key.publicKey.curve as Curve)),
   ].map(derTree);
   const publics = all
     .flatMap(({ publicKey }) => forms.map((form) => writePublicKey(publicKey, form)))

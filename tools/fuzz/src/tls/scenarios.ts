@@ -10,7 +10,7 @@ export interface Scenario {
 
 const PSK = { identity: "device", key: new Uint8Array(16).fill(7) };
 
-/** Every key exchange and every record protection. The cheap ones come more often. */
+/** Every key exchange and every record protection. */
 const TLS12_SUITES = [
   "PSK_WITH_AES_128_CCM_8",
   "PSK_WITH_AES_128_CBC_SHA256",
@@ -56,7 +56,9 @@ function datagramOptions(dice: Dice): Scenario {
 /** A random mix of features. */
 export function chooseScenario(dice: Dice, dtls: boolean): Scenario {
   const tls13 = !dtls && dice.oneIn(2);
-  const suite = dice.pick(tls13 ? TLS13_SUITES : TLS12_SUITES);
+  const suites = tls13 ? TLS13_SUITES : TLS12_SUITES;
+  // The later ones are slow, and come less often.
+  const suite = suites[Math.min(dice.below(suites.length), dice.below(suites.length))];
   const byPsk = tls13 ? dice.oneIn(3) : suite.includes("PSK");
   const maybe = <T>(value: T): T | undefined => (dice.oneIn(3) ? value : undefined);
   const shared = {
