@@ -12,6 +12,7 @@ import {
   listening,
   psk,
   rejection,
+  sleep,
   textOf,
   udpSocket,
 } from "./support.ts";
@@ -58,6 +59,26 @@ test("many peers share one socket, and messages keep their bounds", async (conte
     expect(listener.stats()).toMatchObject({ open: 0, handshakes: { completed: 20 } }),
   );
 });
+
+test.for([false, true])(
+  "a device that has left costs no other its messages (reusePort: %s)",
+  async (reusePort, context) => {
+    const { dial, listener } = await listening(context, { ...server, reusePort });
+    const [gone, toGone] = await Promise.all([dial(device), listener.accept()]);
+    const [live, toLive] = await Promise.all([dial(device), listener.accept()]);
+    gone.destroy();
+    await sleep(20);
+    for (const word of ["one", "two", "three"]) {
+      toGone.write(word);
+      toLive.write(word);
+    }
+    await sleep(20);
+    toLive.write("last");
+    const heard = [];
+    while (heard.at(-1) !== "last") heard.push(textOf(await live.read()));
+    expect(heard.sort()).toEqual(["last", "one", "three", "two"]);
+  },
+);
 
 test("a message that is too long is refused, and the session goes on", async (context) => {
   const connection = await (await echoing(context, server)).dial(device);

@@ -178,7 +178,13 @@ export const bunHost: Host = {
       socket: udpHandlers(events),
     });
     return datagramSocket(socket, events, (bytes, to) => {
-      if (to) socket.send(bytes, to.port, to.hostname);
+      if (!to) return;
+      try {
+        socket.send(bytes, to.port, to.hostname);
+      } catch {
+        // An ICMP error about one peer fails the next send to any other, which also clears it.
+        socket.send(bytes, to.port, to.hostname);
+      }
     });
   },
 

@@ -111,6 +111,19 @@ function openUdp(
   });
 }
 
+/** On Bun an ICMP error about one peer fails the next send to any other, so a failure is retried. */
+function sendTo(
+  socket: UdpSocket,
+  bytes: Uint8Array,
+  { hostname, port }: Address,
+  sent: (error: Error | null) => void,
+): void {
+  socket.send(bytes, port, hostname, (error) => {
+    if (error) socket.send(bytes, port, hostname, sent);
+    else sent(null);
+  });
+}
+
 function datagramSocket(socket: UdpSocket, events: DatagramEvents): DatagramSocket {
   let sending = 0;
   let closing: (() => void) | undefined;
@@ -130,7 +143,7 @@ function datagramSocket(socket: UdpSocket, events: DatagramEvents): DatagramSock
       if (closing) return;
       sending++;
       try {
-        if (to) socket.send(bytes, to.port, to.hostname, sent);
+        if (to) sendTo(socket, bytes, to, sent);
         else socket.send(bytes, sent);
       } catch (error) {
         queueMicrotask(() => sent(error as Error));
