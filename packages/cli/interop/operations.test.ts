@@ -18,6 +18,7 @@ import {
 import { metricsPage, scrape, serving } from "../test/serving.ts";
 import { tinsel } from "../test/tinsel.ts";
 
+const slow = { timeout: 180_000 };
 const pskArguments = ["--psk", `device:${"01".repeat(16)}`];
 
 async function echoServer(context, args) {
@@ -80,53 +81,80 @@ test("metrics and the log count what happened, and /ready turns on draining", as
   expect(await server.status).toBe(0);
 });
 
-test("workers share the port and the tickets, reload, are replaced, and drain", async (context) => {
-  const server = await echoServer(context, ["--workers", 2, "--drain", 60, "--idle-timeout", 0]);
-  const first = await server.dial();
-  await eventually(() => expect(server.events("open")).toHaveLength(1));
-  const resuming = { session: first.session };
-  const connections = await reachBoth(server, resuming);
-  expect(connections.filter(({ resumed }) => !resumed)).toEqual([]);
-  const metrics = await scrape(server);
-  const openOn = (worker) => metrics[`tinsel_open_connections{worker="${worker}"}`];
-  expect([metrics.tinsel_workers, openOn(0) + openOn(1)]).toEqual([2, 25]);
+test(
+  "workers share the port and the tickets, reload, are replaced, and drain",
+  slow,
+  async (context) => {
+    const server = await echoServer(context, ["--workers", 2, "--drain", 60, "--idle-timeout", 0]);
+    const first = await server.dial();
+    await eventually(() => expect(server.events("open")).toHaveLength(1));
+    const resuming = { session: first.session };
+    const connections = await reachBoth(server, resuming);
+    expect(connections.filter(({ resumed }) => !resumed)).toEqual([]);
+    const metrics = await scrape(server);
+    const openOn = (worker) => metrics[`tinsel_open_connections{worker="${worker}"}`];
+    expect([metrics.tinsel_workers, openOn(0) + openOn(1)]).toEqual([2, 25]);
 
-  process.kill(workerIds(server)[0], "SIGKILL");
-  const all = [first, ...connections];
-  const echoes = await Promise.allSettled(all.map((connection) => expectEcho(connection)));
-  expect(echoes.filter(({ status }) => status === "fulfilled")).toHaveLength(openOn(1));
-  await eventually(() => expect(workerIds(server)).toHaveLength(3));
-  expect((await scrape(server)).tinsel_worker_restarts_total).toBe(1);
-  all.push(...(await reachBoth(server, resuming)));
-  expect(all.slice(1).filter(({ resumed }) => !resumed)).toEqual([]);
+    process.kill(workerIds(server)[0], "SIGKILL");
+    const all = [first, ...connections];
+    const echoes = await Promise.allSettled(all.map((connection) => expectEcho(connection)));
+    expect(echoes.filter(({ status }) => status === "fulfilled")).toHaveLength(openOn(1));
+    await eventually(() => expect(workerIds(server)).toHaveLength(3));
+    expect((await scrape(server)).tinsel_worker_restarts_total).toBe(1);
+    all.push(...(await reachBoth(server, resuming)));
+    expect(all.slice(1).filter(({ resumed }) => !resumed)).toEqual([]);
 
-  writeFileSync(server.file, Object.values(identityFor("renewed")).join(""));
-  server.signal("SIGHUP");
-  await eventually(() => expect(server.events("reload")).toHaveLength(2));
-  const last = await server.dial({ serverName: "renewed" });
+    writeFileSync(server.file, Object.values(identityFor("renewed")).join(""));
+    server.signal("SIGHUP");
+    await eventually(() => expect(server.events("reload")).toHaveLength(2));
+    const last = await server.dial({ serverName: "renewed" });
 
-  server.signal("SIGTERM");
-  await server.shows(/"stopping"/);
-  await Promise.all(all.map((connection) => connection.close()));
-  await expectEcho(last);
-  await last.close();
-  expect(await server.status).toBe(0);
-  expect(workerIds(server).filter(isRunning)).toEqual([]);
-});
+    server.signal("SIGTERM");
+    await server.shows(/"stopping"/);
+    await Promise.all(all.map((connection) => connection.close()));
+    await expectEcho(last);
+    await last.close();
+    expect(await server.status).toBe(0);
+    expect(workerIds(server).filter(isRunning)).toEqual([]);
+  },
+);
 
-test("workers run a build over DTLS, and end when the first process is killed", async (context) => {
-  const config = ["--config", join(root, "configs/device-dtls.h"), "--set", "MBEDTLS_SSL_SRV_C"];
-  const args = ["--dtls", "--workers", 2, "--drain", 0, ...pskArguments, ...config];
-  const server = await serving(context, args);
-  server.dial = async () => {
-    const connection = await connect({ hostname, port: server.port, transport: "udp", psk });
-    context.onTestFinished(() => connection.destroy());
-    await expectEcho(connection);
-  };
-  await reachBoth(server);
-  server.signal("SIGKILL");
-  await eventually(() => expect(workerIds(server).filter(isRunning)).toEqual([]));
-});
+test(
+  "workers run a build, on Bun over DTLS, and end when the first process is killed",
+  slow,
+  async (context) => {
+    const dtls = !("Deno" in globalThis);
+    const config = [
+      "--config",
+      join(root, `configs/device-${dtls ? "dtls" : "psk"}.h`),
+      "--set",
+      "MBEDTLS_SSL_SRV_C",
+    ];
+    const args = [
+      dtls ? "--dtls" : "--echo",
+      "--workers",
+      2,
+      "--drain",
+      0,
+      ...pskArguments,
+      ...config,
+    ];
+    const server = await serving(context, args);
+    server.dial = async () => {
+      const connection = await connect({
+        hostname,
+        port: server.port,
+        transport: dtls ? "udp" : "tcp",
+        psk,
+      });
+      context.onTestFinished(() => connection.destroy());
+      await expectEcho(connection);
+    };
+    await reachBoth(server);
+    server.signal("SIGKILL");
+    await eventually(() => expect(workerIds(server).filter(isRunning)).toEqual([]));
+  },
+);
 
 test.for([
   ["--port", "--workers", 2],

@@ -1,15 +1,18 @@
+import { expect, vi } from "vitest";
 import { background } from "../../net/test/support.ts";
 import { tinselCommand } from "./tinsel.ts";
 
 /** `tinsel serve` until the test ends, with the fields of its `listening` line. */
 export async function serving(context, args, command = tinselCommand()) {
   const server = background(context, [...command, "serve", "--port", 0, "--json", ...args]);
-  const listening = JSON.parse((await server.shows(/^{.*"listening".*}$/m))[0]);
   const events = (name) =>
     (server.output.match(/^{.*}$(?=\n)/gm) ?? [])
       .map((line) => JSON.parse(line))
       .filter(({ event }) => event === name);
-  return Object.assign(server, listening, { events });
+  // With workers, several runtimes compile the sources one after another.
+  const started = () => expect(events("listening"), server.output).toHaveLength(1);
+  await vi.waitFor(started, { timeout: 120_000 });
+  return Object.assign(server, events("listening")[0], { events });
 }
 
 /** A page of a server's metrics port. */

@@ -21,6 +21,7 @@ import { sameFlight, secret, startRedis, visit } from "./support.ts";
 
 /** In seconds. The ticket key changes every quarter of this. */
 const LIFETIME = 24;
+const slow = { timeout: 180_000 };
 
 /** nginx takes the two in turn. Each runtime is the first, which gets stopped, in one run. */
 async function startFleet(context, transport, flags) {
@@ -84,63 +85,67 @@ function ticketKey(session) {
   return toHex(saved.subarray(at + 2, at + 11));
 }
 
-test("TLS: sessions move between nodes, replays do not, and failures stay apart", async (context) => {
-  const flags = ["--early-data", "--session-lifetime", LIFETIME];
-  const { redis, nodes, dial } = await startFleet(context, "tcp", flags);
+test(
+  "TLS: sessions move between nodes, replays do not, and failures stay apart",
+  slow,
+  async (context) => {
+    const flags = ["--early-data", "--session-lifetime", LIFETIME];
+    const { redis, nodes, dial } = await startFleet(context, "tcp", flags);
 
-  // By TLS 1.3 ticket, TLS 1.2 ticket and session id: each made on one node, resumed on the other.
-  const kinds = [{}, { versions: ["1.2"] }, { versions: ["1.2"], tickets: false }];
-  const firsts = [];
-  for (const kind of kinds) firsts.push(await dial(kind));
-  await sleep(250 * LIFETIME - (Date.now() % (250 * LIFETIME)) + 10);
-  const seconds = [];
-  for (const [i, kind] of kinds.entries()) {
-    seconds.push(await dial({ ...kind, session: firsts[i].session }));
-    expect(firsts[i].resumed).toBe(false);
-    expect(seconds[i]).toMatchObject({ resumed: true, node: 1 - firsts[i].node });
-  }
-  expect(ticketKey(seconds[0].session)).not.toBe(ticketKey(firsts[0].session));
+    // By TLS 1.3 ticket, TLS 1.2 ticket and session id: each made on one node, resumed on the other.
+    const kinds = [{}, { versions: ["1.2"] }, { versions: ["1.2"], tickets: false }];
+    const firsts = [];
+    for (const kind of kinds) firsts.push(await dial(kind));
+    await sleep(250 * LIFETIME - (Date.now() % (250 * LIFETIME)) + 10);
+    const seconds = [];
+    for (const [i, kind] of kinds.entries()) {
+      seconds.push(await dial({ ...kind, session: firsts[i].session }));
+      expect(firsts[i].resumed).toBe(false);
+      expect(seconds[i]).toMatchObject({ resumed: true, node: 1 - firsts[i].node });
+    }
+    expect(ticketKey(seconds[0].session)).not.toBe(ticketKey(firsts[0].session));
 
-  // Early data is accepted once, wherever its ticket came from.
-  const { session } = await dial();
-  for (const seed of [1, 2]) {
-    const flight = sameFlight(session, seed);
-    const original = await dial(flight());
-    expect(original).toMatchObject({ resumed: true, earlyDataAccepted: true });
-    const replay = await dial(flight());
-    expect(replay).toMatchObject({
-      resumed: true,
-      earlyDataAccepted: false,
-      node: 1 - original.node,
-    });
-    // So that the other node is first in the next round.
-    await dial();
-  }
+    // Early data is accepted once, wherever its ticket came from.
+    const { session } = await dial();
+    for (const seed of [1, 2]) {
+      const flight = sameFlight(session, seed);
+      const original = await dial(flight());
+      expect(original).toMatchObject({ resumed: true, earlyDataAccepted: true });
+      const replay = await dial(flight());
+      expect(replay).toMatchObject({
+        resumed: true,
+        earlyDataAccepted: false,
+        node: 1 - original.node,
+      });
+      // So that the other node is first in the next round.
+      await dial();
+    }
 
-  // Without Redis, open connections and tickets go on, ids get a full handshake, early data none.
-  const byId = await dial(kinds[2]);
-  const byTicket = await dial();
-  await redis.kill();
-  for (const connection of firsts) await expectEcho(connection);
-  for (const seed of [3, 4]) {
-    const early = await dial(sameFlight(byTicket.session, seed)());
-    expect(early).toMatchObject({ resumed: true, earlyDataAccepted: false });
-  }
-  for (const _ of nodes)
-    expect((await dial({ ...kinds[2], session: byId.session })).resumed).toBe(false);
-  for (const node of nodes) await untilRedis(node, 0);
+    // Without Redis, open connections and tickets go on, ids get a full handshake, early data none.
+    const byId = await dial(kinds[2]);
+    const byTicket = await dial();
+    await redis.kill();
+    for (const connection of firsts) await expectEcho(connection);
+    for (const seed of [3, 4]) {
+      const early = await dial(sameFlight(byTicket.session, seed)());
+      expect(early).toMatchObject({ resumed: true, earlyDataAccepted: false });
+    }
+    for (const _ of nodes)
+      expect((await dial({ ...kinds[2], session: byId.session })).resumed).toBe(false);
+    for (const node of nodes) await untilRedis(node, 0);
 
-  const orphan = [await dial(), await dial()].find(({ node }) => node === 0);
-  nodes[0].signal("SIGKILL");
-  await nodes[0].status;
-  const survivors = [...firsts, ...seconds].filter(({ node }) => node === 1);
-  expect(survivors).toHaveLength(3);
-  for (const connection of survivors) await expectEcho(connection);
-  expect(await dial({ session: orphan.session })).toMatchObject({ resumed: true, node: 1 });
-  expect(nodes[1].events("close")).toEqual([]);
-});
+    const orphan = [await dial(), await dial()].find(({ node }) => node === 0);
+    nodes[0].signal("SIGKILL");
+    await nodes[0].status;
+    const survivors = [...firsts, ...seconds].filter(({ node }) => node === 1);
+    expect(survivors).toHaveLength(3);
+    for (const connection of survivors) await expectEcho(connection);
+    expect(await dial({ session: orphan.session })).toMatchObject({ resumed: true, node: 1 });
+    expect(nodes[1].events("close")).toEqual([]);
+  },
+);
 
-test("DTLS: a session with a connection ID outlives its node", async (context) => {
+test("DTLS: a session with a connection ID outlives its node", slow, async (context) => {
   const { redis, nodes, dial } = await startFleet(context, "udp", ["--dtls", "--cid"]);
   const moving = await dial({ connectionId: true });
   const staying = await dial({ connectionId: true });

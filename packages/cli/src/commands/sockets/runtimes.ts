@@ -14,11 +14,10 @@ export interface Runtime {
 const TIMEOUT = 60_000;
 const FLAGS = {
   Bun: [],
-  // Deno shares a TCP port only with --unstable-net.
   Deno: [
     "run",
     "--allow-all",
-    "--unstable-net",
+
     "--no-lock",
     "--no-config",
     "--node-modules-dir=manual",

@@ -60,6 +60,10 @@ function checkUsage(flags: ServeFlags): void {
     flags.cid,
     "--cid cannot have --workers: a device that moves would reach a worker that does not know it.",
   );
+  refuse(
+    dtls && "Deno" in globalThis,
+    "Deno cannot share a UDP port. Run --dtls --workers on Bun.",
+  );
 }
 
 async function start(library: Library, flags: ServeFlags, log: Log): Promise<Running> {
