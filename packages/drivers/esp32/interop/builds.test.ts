@@ -1,8 +1,9 @@
 // What an sdkconfig's target and hardware lines make of a build.
-import { createCipheriv, createHash } from "node:crypto";
+import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import * as noble from "@noble/ciphers/aes.js";
 import { build } from "@tinsel/config-gen";
 import { createEsp32Model } from "@tinsel/driver-esp32/model";
 import { expect, test } from "vitest";
@@ -19,8 +20,7 @@ async function load(context, file, chip) {
 const [nonce, data] = [counting(12), counting(70)];
 
 function checkGcm({ gcm, aes }, key) {
-  const theirs = createCipheriv(`aes-${8 * key.length}-gcm`, key, nonce);
-  const sealed = Buffer.concat([theirs.update(data), theirs.final(), theirs.getAuthTag()]);
+  const sealed = noble.gcm(key, nonce).encrypt(data);
   expect(hex(gcm(aes, key).seal(nonce, data))).toBe(hex(sealed));
 }
 

@@ -1,4 +1,5 @@
-import { createCipheriv, createHash, createPublicKey, verify } from "node:crypto";
+import { createHash, createPublicKey, verify } from "node:crypto";
+import * as noble from "@noble/ciphers/aes.js";
 import { createPower } from "@tinsel/bignum";
 import { aes, cbc, gcm } from "@tinsel/cipher";
 import { defaultRandom, forceEngine } from "@tinsel/core";
@@ -21,15 +22,6 @@ function install(chip) {
   return model;
 }
 
-function theirs(mode, key, iv, data, aad?) {
-  const cipher = createCipheriv(`aes-${8 * key.length}-${mode}`, key, iv);
-  if (aad) cipher.setAAD(aad);
-  else cipher.setAutoPadding(false);
-  return hex(
-    Buffer.concat([cipher.update(data), cipher.final(), ...(aad ? [cipher.getAuthTag()] : [])]),
-  );
-}
-
 describe.for(chips().map((chip) => [chip.name, chip]))("the %s", ([name, chip]) => {
   test("runs the AES keys that it has, and leaves the others", () => {
     const { calls } = install(name);
@@ -44,10 +36,12 @@ describe.for(chips().map((chip) => [chip.name, chip]))("the %s", ([name, chip]) 
         ...parts.update(data.subarray(32)),
         ...parts.finish(),
       );
-      expect(hex(encrypted)).toBe(theirs("cbc", key, iv, data));
+      expect(hex(encrypted)).toBe(hex(noble.cbc(key, iv, { disablePadding: true }).encrypt(data)));
       expect(chained.decrypt(iv, encrypted)).toEqual(data);
       const sealed = aead.seal(nonce, data.subarray(3), iv);
-      expect(hex(sealed)).toBe(theirs("gcm", key, nonce, data.subarray(3), iv).slice(0, -8));
+      expect(hex(sealed)).toBe(
+        hex(noble.gcm(key, nonce, iv).encrypt(data.subarray(3))).slice(0, -8),
+      );
       expect(aead.open(nonce, sealed, iv)).toEqual(data.subarray(3));
       expect(thrownBy(() => aead.open(nonce, sealed)).code).toBe("MBEDTLS_ERR_GCM_AUTH_FAILED");
     }

@@ -207,6 +207,17 @@ describe("a CSV file", () => {
     });
   });
 
+  test("is refused where a string could mean two things", () => {
+    const legacy = Buffer.from(
+      "key,type,encoding,value\nn,namespace,,\na,data,string,\xe9",
+      "latin1",
+    );
+    expect(thrownBy(() => read(legacy)).message).toMatch(/Line 3.*UTF-8/);
+    const spaced =
+      "key, type, encoding, value\nn, namespace, ,\nb, data, u8, 1\na, data, string, x";
+    expect(thrownBy(() => read(spaced)).message).toMatch(/Line 4.*spaces/);
+  });
+
   test.for([
     ["a,data,u8,256", /Line 3, key "a": The value does not fit/],
     ["a,data,u32,1.000", /whole number/],
@@ -222,10 +233,12 @@ describe("a CSV file", () => {
 
 test("keeps the old value when worn flash does not take the new", () => {
   const flash = memoryFlash(0x3000);
-  const nvs = openNvs(flash, { allowDamage: true });
+  const nvs = openNvs(flash);
   nvs.set("n", "k", { type: "u8", value: 1 });
   // A bit of the fourth entry is stuck at 0.
   flash.image[64 + 3 * 32] = 0xfe;
-  expect(thrownBy(() => nvs.set("n", "k", blob(8, 1))).message).toMatch(/did not keep/);
+  expect(thrownBy(() => nvs.set("n", "k", { type: "string", value: "a" })).message).toMatch(
+    /did not keep/,
+  );
   expect(nvs.get("n", "k")).toEqual({ type: "u8", value: 1 });
 });

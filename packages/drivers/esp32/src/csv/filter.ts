@@ -9,15 +9,20 @@ export interface FilteredRoots {
   readonly missing: string[];
 }
 
+const tidy = (name: string): string => name.replace(/\s+/g, " ").trim().normalize();
+
 /** Each certificate of a file, under the title that curl's `cacert.pem` underlines above it. */
 function named(file: string | Uint8Array): [names: string[], certificate: Certificate][] {
   const [untitled, ...sections] = readText(file).split(/^(.+)\n+[ \t]*={3,}[ \t]*$/m);
   const hasCertificates = (text: string): boolean => /-BEGIN (X\.?509 )?CERTIFICATE-/.test(text);
   const within = (input: string | Uint8Array, title?: string): [string[], Certificate][] =>
-    toCertificates(input).map((it, i) => [title && !i ? [title] : it.subject.values("CN"), it]);
+    toCertificates(input).map((it, i) => [
+      title && !i ? [tidy(title)] : it.subject.values("CN").map(tidy),
+      it,
+    ]);
   if (!hasCertificates(sections.join(""))) return within(file);
   return [untitled, ...sections].flatMap((text, i) =>
-    i % 2 === 0 && hasCertificates(text) ? within(text, sections[i - 2]?.trim()) : [],
+    i % 2 === 0 && hasCertificates(text) ? within(text, sections[i - 2]) : [],
   );
 }
 
@@ -30,7 +35,7 @@ export function filterRoots(
   list: string | Uint8Array,
 ): FilteredRoots {
   const rows = readRows(list, ["Common Name or Certificate Name"]);
-  const wanted = new Set(rows.map(({ cells }) => cells[0].trim()));
+  const wanted = new Set(rows.map(({ cells }) => tidy(cells[0])));
   const chosen = files.flatMap(named).filter(([names]) => names.some((name) => wanted.has(name)));
   const found = new Set(chosen.flatMap(([names]) => names));
   return {

@@ -15,9 +15,16 @@ export interface NvsCsvOptions {
 const ENCODINGS =
   "u8, i8, u16, i16, u32, i32, u64, i64, float, double, string, hex2bin, base64, binary";
 
+/** Is it neither UTF-8 nor UTF-16? Which code page it is in cannot be known. */
+const isLegacy = (file: string | Uint8Array): boolean =>
+  typeof file !== "string" && !file.includes(0) && fromUtf8(file) === undefined;
+
+const notUtf8 = (): never => badCsv("The text is in an unknown code page. Save it as UTF-8.");
+
 /** A string keeps its line ends, as in Espressif's generator. Only its encoding is undone. */
 function stringOf(source: string | Uint8Array): string {
   if (typeof source === "string") return source;
+  if (isLegacy(source)) notUtf8();
   const text = fromUtf8(source);
   return text === undefined || text.includes("\0") ? readText(source) : text.replace(/^\ufeff/, "");
 }
@@ -50,6 +57,7 @@ export function importNvsCsv(
   options: NvsCsvOptions = {},
 ): void {
   const { readFile = () => badCsv("A row of the type file needs the option readFile.") } = options;
+  const legacy = isLegacy(csv);
   const seen = new Set<string>();
   let namespace: string | undefined;
 
@@ -66,10 +74,19 @@ export function importNvsCsv(
     nvs.set(within, key, decode(encoding, type === "file" ? readFile(value.trim()) : value));
   }
 
-  for (const { line, cells, overflows } of readRows(csv, ["key", "type", "encoding", "value"])) {
+  for (const { line, cells, overflows, spaced } of readRows(csv, [
+    "key",
+    "type",
+    "encoding",
+    "value",
+  ])) {
     const [key, type, encoding] = cells.map((cell) => cell.trim());
     try {
       if (overflows) badCsv("There are too many cells. Put a value that has commas in quotes.");
+      if (legacy && /[\x80-\xff]/.test(cells.join())) notUtf8();
+      if (spaced && /^data (string|binary) {2}/i.test(`${type} ${encoding} ${cells[3]}`)) {
+        badCsv("Is the space part of the value? Remove the spaces after the file's separators.");
+      }
       add(key, type.toLowerCase(), encoding.toLowerCase(), cells[3]);
     } catch (error) {
       if (!(error instanceof TinselError)) throw error;

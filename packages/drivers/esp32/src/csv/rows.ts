@@ -9,6 +9,8 @@ export interface Row {
   readonly cells: readonly string[];
   /** It has something in a column that has no heading. */
   readonly overflows: boolean;
+  /** The header has spaces after its separators, so those in this row may be layout too. */
+  readonly spaced: boolean;
 }
 
 /** Throws for a fault in a CSV file. */
@@ -36,6 +38,7 @@ export function readRows(file: string | Uint8Array, headings: readonly string[])
   const lines = readText(file).split("\n");
   const { index, delimiter, names, columns } = findHeader(lines, headings);
   const text = lines.slice(index + 1).join("\n");
+  const spaced = lines[index].includes(`${delimiter} `);
   const rows: Row[] = [];
   let [line, at] = [index + 2, 0];
   Papa.parse<string[]>(text, {
@@ -45,7 +48,7 @@ export function readRows(file: string | Uint8Array, headings: readonly string[])
       if (errors.length) badCsv(`Line ${line}: a quotation mark is out of place.`);
       if (data.some((cell) => cell.trim()) && !data[0].startsWith("#")) {
         const overflows = data.some((cell, i) => cell.trim() && !names[i]);
-        rows.push({ line, cells: columns.map((column) => data[column] ?? ""), overflows });
+        rows.push({ line, cells: columns.map((column) => data[column] ?? ""), overflows, spaced });
       }
       line += text.slice(at, meta.cursor).split("\n").length - 1;
       at = meta.cursor;

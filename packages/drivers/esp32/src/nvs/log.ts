@@ -177,6 +177,7 @@ export class Log {
     const kept = item && contentsOf(item);
     wipe(kept);
     if (!item || !kept) {
+      page.remove(index, page.next - index);
       fail("TINSEL_ERR_NVS_DAMAGED", `Page ${page.number} did not keep what was written to it.`);
     }
     const earlier = this.#enter(item);
