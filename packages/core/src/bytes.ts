@@ -33,8 +33,11 @@ export function concatAll(parts: readonly ArrayLike<number>[]): Uint8Array {
   const joined = new Uint8Array(length);
   let offset = 0;
   for (const part of parts) {
-    joined.set(part, offset);
-    offset += part.length;
+    const { length } = part;
+    // Below this, the call costs more than the copy.
+    if (length < 8) for (let i = 0; i < length; i++) joined[offset + i] = part[i];
+    else joined.set(part, offset);
+    offset += length;
   }
   return joined;
 }

@@ -3,6 +3,7 @@ import { hmac } from "@tinsel/md";
 import { checkHash, checkRange, joinBlocks } from "./output.ts";
 
 const BAD_INPUT = "MBEDTLS_ERR_HKDF_BAD_INPUT_DATA";
+const FIRST_BLOCK = /* @__PURE__ */ Uint8Array.of(1);
 
 /** What {@link hkdf} takes besides the key material. */
 export interface HkdfOptions {
@@ -33,6 +34,8 @@ export function hkdfExpand(
   if (checkBytes(prk, "The pseudorandom key").length < hash.size) {
     fail(BAD_INPUT, `The pseudorandom key needs at least ${hash.size} bytes.`);
   }
+  // TLS 1.3 asks for whole digests a dozen times in each handshake.
+  if (length === hash.size) return hmac(hash, prk, [info, FIRST_BLOCK]);
   const counter = new Uint8Array(1);
   return joinBlocks(length, hash.size, (block, index) => {
     counter[0] = index + 1;

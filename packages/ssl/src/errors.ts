@@ -54,7 +54,7 @@ export function toTlsError(error: unknown): TlsError {
 }
 
 /** Checks a numeric option. */
-export function inRange(name: string, value: number, min: number, max = 2 ** 31): number {
+export function inRange(name: string, value: number, min: number, max: number = 2 ** 31): number {
   return Number.isInteger(value) && value >= min && value <= max
     ? value
     : badConfig(`${name} must be an integer from ${min} to ${max}.`);

@@ -42,7 +42,8 @@ export function violation(
   if (layer < 0) return `${name} is in no layer`;
   if (specifier.startsWith(".")) {
     const inside = posix.join(file, "..", specifier).startsWith(`${from.folder}/`);
-    return inside ? undefined : "it leaves the package";
+    // The fuzzer is a test, and like the others builds its rogue peer from the insides of ssl.
+    return inside || name === "@tinsel/fuzz" ? undefined : "it leaves the package";
   }
   if (/^(node|bun):/.test(specifier)) {
     return !needsNoHost || HOST_SUBPATHS.test(file) ? undefined : "this layer has no host";

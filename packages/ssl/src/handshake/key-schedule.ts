@@ -11,6 +11,9 @@ import type { Suite } from "../suites/suites.ts";
 import { logKey } from "../trace.ts";
 import type { Peer } from "./peer.ts";
 
+/** Reused, since making an array costs about as much as the HMAC. They hold no secret. */
+const infoBySize: Uint8Array[] = [];
+
 /** HKDF-Expand-Label. `label` is ASCII. */
 export function expandLabel(
   hash: Hash,
@@ -20,7 +23,9 @@ export function expandLabel(
   length: number = hash.size,
 ): Uint8Array {
   const text = `tls13 ${label}`;
-  const info = new Uint8Array(4 + text.length + context.length);
+  const size = 4 + text.length + context.length;
+  infoBySize[size] ??= new Uint8Array(size);
+  const info = infoBySize[size];
   info[0] = length >> 8;
   info[1] = length;
   info[2] = text.length;

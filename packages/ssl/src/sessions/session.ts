@@ -10,7 +10,7 @@ import { u16, vector } from "../wire/writer.ts";
 const FORMAT = 1;
 
 /** No session outlives this many seconds (RFC 8446, 4.6.1). */
-export const MAX_LIFETIME = 7 * 24 * 3600;
+export const MAX_LIFETIME: number = 7 * 24 * 3600;
 
 /** A larger ticket, as of a long client chain, would not leave the next ClientHello room. */
 export const MAX_TICKET = 16384;

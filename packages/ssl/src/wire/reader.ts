@@ -39,7 +39,7 @@ export class Reader {
   }
 
   /** Bytes behind a length of `size` bytes. */
-  vector(size: number, min = 0, max = 2 ** 24): Uint8Array {
+  vector(size: number, min = 0, max: number = 2 ** 24): Uint8Array {
     const length = this.uint(size);
     this.check(length >= min && length <= max);
     return this.bytes(length);

@@ -13,9 +13,11 @@ export function putUint(bytes: Uint8Array, offset: number, size: number, value: 
   for (let i = size, rest = value; i-- > 0; rest = Math.floor(rest / 256)) bytes[offset + i] = rest;
 }
 
+const LENGTHS = [[], [0], [0, 0], [0, 0, 0]];
+
 /** The parts behind their length in `size` bytes. */
 export function vector(size: number, ...parts: readonly Part[]): Uint8Array {
-  const bytes = concatAll([[0, 0, 0].slice(0, size), ...parts]);
+  const bytes = concatAll([LENGTHS[size], ...parts]);
   const length = bytes.length - size;
   if (length >>> (8 * size)) badConfig(`A value of ${length} bytes is too long for its field.`);
   putUint(bytes, 0, size, length);

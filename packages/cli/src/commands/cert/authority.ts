@@ -20,7 +20,7 @@ export interface Authority {
 }
 
 /** The extensions that `-o` may already have, and that give way to `.key` in the key's name. */
-export const FILE_EXTENSION = /\.(crt|cer|pem|der|csr)$/i;
+export const FILE_EXTENSION: RegExp = /\.(crt|cer|pem|der|csr)$/i;
 
 /** The key file that goes with a certificate's or a request's file. */
 export const keyPathFor = (path: string): string => `${path.replace(FILE_EXTENSION, "")}.key`;
