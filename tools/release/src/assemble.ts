@@ -1,4 +1,4 @@
-// The last step of a build: gives each package the licence, and makes the root package's dist.
+// The last step of a build: finishes each package, and makes the root package's dist.
 //
 // The root package must install from git with no @tinsel package on npm, so it carries them all in
 // dist/node_modules, where they find each other as they would in any project. `bundleDependencies`
@@ -22,6 +22,15 @@ function writeModule(name: string, lines: readonly string[]): void {
 
 const everythingOf = (specifier: string): string => `export * from "${specifier}";`;
 
+/** Adds the licence, and the types of `using`, which a project that targets ES2022 lacks. */
+function finish(workspace: Workspace): void {
+  cpSync(join(root, "LICENSE"), join(root, workspace.folder, "LICENSE"));
+  const reference = '/// <reference lib="esnext.disposable" />\n';
+  for (const { types } of entriesOf(workspace)) {
+    writeFileSync(types, reference + readFileSync(types, "utf8").replace(reference, ""));
+  }
+}
+
 function carry({ folder, manifest }: Workspace): void {
   for (const file of ["package.json", "LICENSE", ...(manifest.files ?? [])]) {
     const copy = join(dist, "node_modules", manifest.name, file);
@@ -42,7 +51,7 @@ function writeNamespace({ folder, manifest }: Workspace): string[] {
 const packages = published();
 rmSync(dist, { recursive: true, force: true });
 for (const each of packages) {
-  cpSync(join(root, "LICENSE"), join(root, each.folder, "LICENSE"));
+  finish(each);
   carry(each);
   for (const { path, specifier } of entriesOf(each)) {
     writeModule(`packages/${path}`, [everythingOf(specifier)]);
