@@ -64,8 +64,7 @@ function answer(board: Board, request: string): string {
 /** Starts firmware.js on this build. */
 export async function boot(build: string, board: Board): Promise<Firmware> {
   const modules: Record<string, string> = {
-    // QuickJS is handed a C string, which a NUL in a string literal would end.
-    tinsel: readFileSync(build, "utf8").replaceAll("\0", "\\x00"),
+    tinsel: readFileSync(build, "utf8"),
     firmware: readFileSync(new URL("firmware.js", import.meta.url), "utf8"),
     board: bridge(board),
   };
