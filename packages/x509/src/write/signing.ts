@@ -89,12 +89,26 @@ function algorithmOf({
   return [{ scheme, hash }, derAlgorithm(oid, type === "rsa" && derNull())];
 }
 
+/** The same, but where the signer has a policy, what was left open is chosen to suit that. */
+function permittedAlgorithm(options: SigningOptions): [SignatureAlgorithm, Uint8Array] {
+  const usual = algorithmOf(options);
+  const { signer } = options;
+  if (!("hash" in usual[0]) || signer.canSign?.(usual[0]) !== false) return usual;
+  const mayUsePss = MBEDTLS_X509_RSASSA_PSS_SUPPORT && signer.publicKey.type === "rsa";
+  const paddings = mayUsePss && options.pss === undefined ? [false, true] : [options.pss];
+  const strong = [256, 384, 512].flatMap((bits) => hashByName(`SHA${bits}`) ?? []);
+  const others = paddings.flatMap((pss) =>
+    (options.hash ? [options.hash] : strong).map((hash) => algorithmOf({ signer, hash, pss })),
+  );
+  return others.find(([algorithm]) => signer.canSign?.(algorithm)) ?? usual;
+}
+
 /** Signs the fields that `body` makes around the algorithm's identifier, and gives the whole. */
 export function* signBody(
   options: SigningOptions,
   body: (algorithm: Uint8Array) => DerPart[],
 ): Task<Uint8Array> {
-  const [algorithm, id] = algorithmOf(options);
+  const [algorithm, id] = permittedAlgorithm(options);
   const tbs = derSequence(...body(id));
   const signature = yield* wait(options.signer.sign(algorithm, tbs, { random: options.random }));
   return derSequence(tbs, id, derBitString(signature));
