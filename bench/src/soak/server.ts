@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { type Connection, type Listener, listen, type Stats } from "@tinsel/net";
 import { cpuSeconds } from "../entrants.ts";
+import { memoryInUse } from "../memory.ts";
 import { type Credentials, PSK } from "../tls/credentials.ts";
 import { answerCalls } from "../tls/remote.ts";
 
@@ -23,15 +24,6 @@ async function echo(connection: Connection): Promise<void> {
   await connection.close();
 }
 
-async function collect(): Promise<void> {
-  // Finalizers run between collections, and free more.
-  for (let round = 0; round < 3; round++) {
-    if ("Bun" in globalThis) Bun.gc(true);
-    else globalThis.gc?.();
-    await new Promise((resolve) => setTimeout(resolve, 50));
-  }
-}
-
 const methods = {
   async start(transport: "tcp" | "udp", credentials: Credentials): Promise<number> {
     const options = transport === "tcp" ? credentials : { psk: () => PSK, connectionId: true };
@@ -45,10 +37,7 @@ const methods = {
   },
   stats: (): Stats & { cpu: number } => ({ ...listener.stats(), cpu: cpuSeconds() }),
   async snapshot(): Promise<Snapshot> {
-    await collect();
-    const { heapUsed, external, rss } = process.memoryUsage();
-    // Bun counts buffers in its heap, and Deno beside it.
-    const heap = "Bun" in globalThis ? heapUsed : heapUsed + external;
+    const { live: heap, resident: rss } = await memoryInUse();
     return { ...methods.stats(), heap, rss, descriptors: readdirSync("/proc/self/fd").length };
   },
 };

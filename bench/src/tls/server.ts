@@ -6,6 +6,7 @@ import { forceEngine } from "@tinsel/core";
 import { installFfi } from "@tinsel/driver-ffi";
 import { type Connection, type Listener, listen, type Service, serve } from "@tinsel/net";
 import { cpuSeconds } from "../entrants.ts";
+import { memoryInUse } from "../memory.ts";
 import { type Credentials, PSK } from "./credentials.ts";
 import { answerCalls } from "./remote.ts";
 
@@ -118,18 +119,7 @@ const methods: ServerMethods = {
     return servers[name](tls);
   },
   cpuSeconds,
-  async memory() {
-    // Finalizers run between collections, and free more for the next.
-    for (let i = 0; i < 3; i++) {
-      if ("Bun" in globalThis) Bun.gc(true);
-      else globalThis.gc?.();
-      await new Promise((resolve) => setTimeout(resolve, 100));
-    }
-    const { heapUsed, external, rss } = process.memoryUsage();
-    // Bun's figure for its heap has the buffers in it already.
-    const live = heapUsed + ("Bun" in globalThis ? 0 : external);
-    return { live, resident: rss, open: ours?.stats().open ?? 0 };
-  },
+  memory: async () => ({ ...(await memoryInUse()), open: ours?.stats().open ?? 0 }),
 };
 
 await answerCalls(methods);

@@ -26,14 +26,10 @@ import {
 } from "../../net/test/support.ts";
 import { folderHandler } from "../src/commands/sockets/folder.ts";
 import { readPsks } from "../src/commands/sockets/options.ts";
+import { serving } from "./serving.ts";
 import { tinsel, tinselCommand } from "./tinsel.ts";
 
 const pskArgument = `device:${"01".repeat(16)}`;
-
-async function serving(context, args, command = tinselCommand()) {
-  const server = background(context, [...command, "serve", "--port", 0, "--json", ...args]);
-  return Object.assign(server, JSON.parse((await server.shows(/^{.*"listening".*}$/m))[0]));
-}
 
 function folderWith(context, files) {
   const folder = scratchFolder(context);
