@@ -150,15 +150,15 @@ async function resets(target: Target): Promise<Outcome> {
   };
 }
 
-const TRIALS = {
+const TRIALS: Record<Trial, readonly [(target: Target) => Promise<Outcome>, "tcp" | "udp"]> = {
   "hold-tls": [hold, "tcp"],
   "hold-dtls": [hold, "udp"],
   stalled: [stalled, "tcp"],
   resets: [resets, "tcp"],
-} as const;
+};
 
 /** The name of a trial. */
-export type Trial = keyof typeof TRIALS;
+export type Trial = "hold-tls" | "hold-dtls" | "stalled" | "resets";
 
 /** Every trial. */
 export const trials = Object.keys(TRIALS) as Trial[];
