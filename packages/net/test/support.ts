@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer, connect as netConnect } from "node:net";
@@ -7,6 +6,8 @@ import { connect, listen } from "@tinsel/net";
 import { generateKey, writePrivateKey } from "@tinsel/pk";
 import { createCertificate, toPem } from "@tinsel/x509";
 import { expect, vi } from "vitest";
+
+export { background, freePort } from "@tinsel/workspace/testing";
 
 export const hostname = "127.0.0.1";
 export const psk = { identity: "device", key: new Uint8Array(16).fill(1) };
@@ -110,37 +111,4 @@ export async function udpSocket(context, received = () => undefined) {
   await once(socket, "listening");
   context.onTestFinished(() => socket.close());
   return socket;
-}
-
-/** A port that was free a moment ago, for programs that cannot choose one. */
-export async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, hostname), "listening");
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
-/** A program that ends with the test. `shows` waits for a pattern in its stdout or stderr. */
-export function background(context, [program, ...args], options = {}) {
-  const child = spawn(program, args.map(String), options);
-  const closed = once(child, "close");
-  const state = { child, output: "", status: closed.then(([status]) => status) };
-  child.stdin.on("error", () => undefined);
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on("data", (chunk) => {
-      state.output += chunk;
-    });
-  }
-  context.onTestFinished(async () => {
-    child.kill("SIGKILL");
-    await closed;
-  });
-  const shows = async (pattern) => {
-    await eventually(() => expect(state.output).toMatch(pattern));
-    return state.output.match(pattern);
-  };
-  // Deno's child.kill() works only once, and hides the status with which the child exits.
-  const signal = (name) => process.kill(child.pid, name);
-  return Object.assign(state, { shows, signal });
 }

@@ -1,10 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { toHex } from "@tinsel/core";
-import { scratchFolder } from "@tinsel/workspace/testing";
+import { freePort, scratchFolder } from "@tinsel/workspace/testing";
 import { authority, findPsk, leaf, PSK } from "../test/support/pki.ts";
 import { ourClient, ourServer } from "./ours.ts";
-import { freePort, start, until } from "./process.ts";
+import { start, until } from "./process.ts";
 
 /**
  * One of Tinsel's roles against the other role of a peer.
@@ -43,7 +43,7 @@ export async function meet(context, peer, role, scenario) {
   const sides = [];
   const port =
     role === "client"
-      ? await freePort(dtls)
+      ? await freePort()
       : await ourServer(context, dtls, options, (side) => {
           sides.push(side);
           answerRequests(peer, side);

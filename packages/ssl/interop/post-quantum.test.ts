@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { sha256 } from "@tinsel/md";
 import { serve } from "@tinsel/net";
 import { writePublicKey } from "@tinsel/pk";
-import { needProgram, root, scratchFolder } from "@tinsel/workspace/testing";
+import { freePort, needProgram, root, scratchFolder } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
 import { authority, identity, leaf, trusting } from "../test/support/pki.ts";
 import { ourClient, ourServer } from "./ours.ts";
-import { freePort, HOST, start, until } from "./process.ts";
+import { HOST, start, until } from "./process.ts";
 
 const GROUP = "X25519MLKEM768";
 

@@ -1,7 +1,4 @@
-import { spawn } from "node:child_process";
-import { createSocket } from "node:dgram";
-import { once } from "node:events";
-import { createServer } from "node:net";
+import { background } from "@tinsel/workspace/testing";
 
 export const HOST = "127.0.0.1";
 
@@ -13,32 +10,17 @@ export async function until(condition, explain) {
   }
 }
 
-/** Starts a program that is killed when the test ends. */
+/** Starts a program, and fails at once if it ends without printing what is waited for. */
 export function start(context, program, args) {
   // Line buffering, since these programs otherwise keep their output until they exit.
-  const child = spawn("stdbuf", ["-oL", program, ...args.map(String)]);
-  const running = {
-    output: "",
-    write: (text) => child.stdin.write(text),
+  const running = background(context, ["stdbuf", "-oL", program, ...args]);
+  running.status.then(() => Object.assign(running, { exited: true }));
+  return Object.assign(running, {
+    write: (text) => running.child.stdin.write(text),
     async printed(pattern) {
       const explain = () => `${program} did not print ${pattern}:\n${running.output.slice(-3000)}`;
       await until(() => pattern.test(running.output) || running.exited, explain);
       if (!pattern.test(running.output)) throw new Error(explain());
     },
-  };
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on("data", (bytes) => Object.assign(running, { output: running.output + bytes }));
-  }
-  child.stdin.on("error", () => undefined);
-  child.on("close", () => Object.assign(running, { exited: true }));
-  context.onTestFinished(() => void child.kill("SIGKILL"));
-  return running;
-}
-
-export async function freePort(dtls) {
-  const socket = dtls ? createSocket("udp4").bind(0, HOST) : createServer().listen(0, HOST);
-  await once(socket, "listening");
-  const { port } = socket.address();
-  await new Promise((resolve) => socket.close(resolve));
-  return port;
+  });
 }

@@ -3,10 +3,16 @@ import { userInfo } from "node:os";
 import { join } from "node:path";
 import { generateKey as generateLmsKey } from "@tinsel/lms";
 import { generateKey, writePrivateKey } from "@tinsel/pk";
-import { needProgram, root, run, scratchFolder } from "@tinsel/workspace/testing";
+import {
+  background,
+  freePort,
+  needProgram,
+  root,
+  run,
+  scratchFolder,
+} from "@tinsel/workspace/testing";
 import { createCertificate, toPem } from "@tinsel/x509";
 import { expect, test } from "vitest";
-import { background, freePort } from "../../../packages/net/test/support.ts";
 
 const onDeno = "Deno" in globalThis;
 const THIS_RUNTIME = onDeno ? ["deno", "run", "--allow-all", "--no-lock"] : ["bun"];

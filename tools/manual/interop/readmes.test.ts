@@ -1,9 +1,8 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { needProgram, root, scratchFolder } from "@tinsel/workspace/testing";
+import { background, needProgram, root, scratchFolder } from "@tinsel/workspace/testing";
 import { workspaces } from "@tinsel/workspace/workspaces";
 import { test } from "vitest";
-import { background } from "../../../packages/net/test/support.ts";
 import { codeOf, pages } from "../src/pages.ts";
 
 const [runtime, ...flags] =

@@ -8,6 +8,7 @@ import { installFfi } from "@tinsel/driver-ffi";
 import { afterAll, beforeAll, describe, type TestContext } from "vitest";
 import { root } from "./workspaces.ts";
 
+export { background, freePort } from "./programs.ts";
 export { root };
 
 /** Declares the same tests once for each engine. Make keys inside the tests, not around them. */
