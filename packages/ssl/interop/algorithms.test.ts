@@ -20,11 +20,19 @@ matrix("Suites", ({ peer, role, protocol, version }, test) => {
     if (name.includes("_WITH_") !== (version === "1.2")) continue;
     // Static ECDH, J-PAKE and ARIA with CBC are in neither of the other two.
     if (peer.name !== "mbedtls" && /ECDH_|JPAKE|ARIA.*CBC/.test(name)) continue;
+    // gnutls-cli 3.7 crashes after ECDHE-PSK with any server, unless it has offered TLS 1.3 as well.
+    const alsoTls13 = peer.name === "gnutls" && role === "server" && name.includes("ECDHE_PSK");
+    if (alsoTls13 && (protocol.dtls || name.includes("NULL"))) continue;
     test(name, async (context) => {
       if (!suitesOf.has(peer)) suitesOf.set(peer, peer.suites(context));
       if (!suitesOf.get(peer).includes(id))
         context.skip(`${peer.name} lacks this suite, or may not use it here`);
-      const scenario = { ...protocol, ...credentialsFor(name), ours: { ciphersuites: [id] } };
+      const scenario = {
+        ...protocol,
+        ...credentialsFor(name),
+        alsoTls13,
+        ours: { ciphersuites: [id] },
+      };
       const info = await (await meet(context, peer, role, scenario)).talk();
       context.expect(info).toMatchObject({ ciphersuite: name, version });
     });

@@ -91,14 +91,14 @@ const GNUTLS_ALL = [
   "CAMELLIA-256-CBC MAC-ALL SHA256 SHA384 MD5 KX-ALL SIGN-ALL GROUP-ALL GROUP-SECP224R1 GROUP-SECP192R1",
 ].flatMap((line) => line.split(" "));
 
-function gnutlsPriority({ dtls, version, psk, cert, ca }) {
+function gnutlsPriority({ dtls, version, psk, alsoTls13 }) {
   const names = [
     `VERS-${dtls ? "D" : ""}TLS${version}`,
     ...GNUTLS_ALL,
-    ...when(version === "1.2", "NULL"),
+    // These two turn TLS 1.3 off.
+    ...when(version === "1.2" && !alsoTls13, "NULL", ...when(psk, "RSA-PSK")),
+    ...when(alsoTls13, "VERS-TLS1.3"),
     ...when(psk, "ECDHE-PSK", "DHE-PSK", "PSK"),
-    // With this and no certificate, gnutls-cli 3.7 crashes against any server.
-    ...when(psk && version === "1.2" && (cert ?? ca), "RSA-PSK"),
   ];
   const parts = ["NORMAL:-VERS-ALL", ...names.map((name) => `+${name}`)];
   return ["--priority", parts.join(":")];
@@ -106,7 +106,7 @@ function gnutlsPriority({ dtls, version, psk, cert, ca }) {
 
 /** What it will use, after the machine's own policy has had its say. */
 function gnutlsList(context, version) {
-  const args = ["--list", ...gnutlsPriority({ version, psk: true, ca: true })];
+  const args = ["--list", ...gnutlsPriority({ version, psk: true })];
   return `${run(needProgram(context, "gnutls-cli"), args)}`;
 }
 
