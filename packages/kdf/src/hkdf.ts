@@ -34,8 +34,14 @@ export function hkdfExpand(
   if (checkBytes(prk, "The pseudorandom key").length < hash.size) {
     fail(BAD_INPUT, `The pseudorandom key needs at least ${hash.size} bytes.`);
   }
-  // TLS 1.3 asks for whole digests a dozen times in each handshake.
-  if (length === hash.size) return hmac(hash, prk, [info, FIRST_BLOCK]);
+  // TLS 1.3 asks for one block or less some twenty times in each handshake.
+  if (length <= hash.size) {
+    const block = hmac(hash, prk, [info, FIRST_BLOCK]);
+    if (length === hash.size) return block;
+    const output = block.slice(0, length);
+    block.fill(0);
+    return output;
+  }
   const counter = new Uint8Array(1);
   return joinBlocks(length, hash.size, (block, index) => {
     counter[0] = index + 1;
