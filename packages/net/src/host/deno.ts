@@ -35,6 +35,15 @@ const spareLarge: Uint8Array[] = [];
 
 const BACKLOG = 4096;
 const ACCEPT_RETRY = 100;
+/** How `accept` fails for a connection that went wrong while it waited, as accept(2) lists them. */
+const PEER_LEFT = [
+  "ENOTCONN",
+  "ECONNABORTED",
+  "ECONNRESET",
+  "EPROTO",
+  "EHOSTUNREACH",
+  "ENETUNREACH",
+];
 
 class DenoSocket extends AwaitedSocket {
   protected readonly readEndsAfterFailedWrite = true;
@@ -92,6 +101,8 @@ export const denoHost: Host = {
           socket = new DenoSocket(await listener.accept());
         } catch (error) {
           if (!open) return;
+          // To pause for one peer's doing would let anyone stall the listener.
+          if (PEER_LEFT.includes(`${(error as { code?: string }).code}`)) continue;
           // Out of descriptors, most likely, and to try again at once would spin.
           failed(error);
           await new Promise((resolve) => setTimeout(resolve, ACCEPT_RETRY));
