@@ -5,7 +5,9 @@ export default defineConfig({
   ssr: { resolve: { conditions: ["tinsel-source"] } },
   test: {
     // `npm test` runs the test folders, and `npm run interop` the slower interop ones.
-    include: [`{packages,packages/drivers,tools}/*/${process.env.TINSEL_TESTS ?? "test"}/**/*.test.ts`],
+    include: [
+      `{packages,packages/drivers,tools}/*/${process.env.TINSEL_TESTS ?? "test"}/**/*.test.ts`,
+    ],
     setupFiles: ["tools/workspace/src/test-setup.ts"],
     experimental: { viteModuleRunner: false, nodeLoader: false },
     isolate: false,

@@ -1,6 +1,7 @@
 import type { Figure, Outcome, Row } from "./measure.ts";
 
-const rounded = (value: number): string =>
+/** To three significant digits. */
+export const rounded = (value: number): string =>
   value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
 
 function figureLine(figure: Figure, unit: string): string {

@@ -63,7 +63,12 @@ async function hold(target: Target): Promise<Outcome> {
   const message = await cpuEach(target, count, (i) => ping(connections[i]));
   const held = await settled(target, count);
   await many(count, (i) => ping(connections[i]));
-  await many(count, (i) => connections[i].close());
+  // Each waits for the server's close_notify. Over UDP, a burst of ten thousand would be dropped.
+  await many(count, async (i) => {
+    await connections[i].closeWrite();
+    await connections[i].read();
+    await connections[i].close();
+  });
   const after = await settled(target);
   return {
     figures: {
