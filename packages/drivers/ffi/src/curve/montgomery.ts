@@ -26,7 +26,6 @@ const symbols = /* @__PURE__ */ lazySymbols({
   EVP_PKEY_fromdata_init: [["pointer"], "int"],
   EVP_PKEY_fromdata: [["pointer", "buffer", "int", "buffer"], "int"],
   EVP_PKEY_free: [["pointer"], "void"],
-  EVP_PKEY_get_raw_public_key: [["pointer", "buffer", "buffer"], "int"],
   EVP_PKEY_set1_encoded_public_key: [["pointer", "buffer", "size"], "int"],
   EVP_PKEY_derive_init: [["pointer"], "int"],
   EVP_PKEY_derive_set_peer_ex: [["pointer", "pointer", "int"], "int"],
@@ -46,6 +45,8 @@ export function montgomeryKeys(curve: CurveDescription): KeyMaker | undefined {
     priv: { name: cString("priv"), value: new Uint8Array(curve.size) },
     pub: { name: cString("pub"), value: new Uint8Array(curve.size) },
   };
+  // RFC 7748, section 4.
+  const base = new Uint8Array(curve.size).fill(curve.size === 32 ? 9 : 5, 0, 1);
   const word = new BigUint64Array(1);
   const wordSize = BigInt(curve.size);
 
@@ -76,9 +77,9 @@ export function montgomeryKeys(curve: CurveDescription): KeyMaker | undefined {
     return bytes;
   };
 
-  const withKey = <T>(secret: Uint8Array, from: BigUint64Array, use: (key: Pointer) => T): T => {
+  const withKey = <T>(secret: Uint8Array, use: (key: Pointer) => T): T => {
     fields.priv.value.set(holding(secret, curve.size));
-    const imported = importKey(from) ?? importKey(secretAlone) ?? null;
+    const imported = importKey(withStandIn) ?? importKey(secretAlone) ?? null;
     fields.priv.value.fill(0);
     const key = checkPointer(imported, "EVP_PKEY_fromdata");
     try {
@@ -98,28 +99,27 @@ export function montgomeryKeys(curve: CurveDescription): KeyMaker | undefined {
 
   return (secret) => {
     let context: Native | undefined;
+    const agree = (peer: Uint8Array): Uint8Array | undefined => {
+      context ??= withKey(secret, startDeriving);
+      const { pointer } = context;
+      const { value } = fields.pub;
+      value.set(holding(peer, curve.size));
+      const status = c.EVP_PKEY_set1_encoded_public_key(peerKey, value, size(curve.size));
+      check(status, "EVP_PKEY_set1_encoded_public_key");
+      check(c.EVP_PKEY_derive_set_peer_ex(pointer, peerKey, 0), "EVP_PKEY_derive_set_peer");
+      word[0] = wordSize;
+      // It fails for a result of zero.
+      return succeeded(c.EVP_PKEY_derive(pointer, value, word)) ? output() : undefined;
+    };
     return {
       engine: "ffi",
-      publicKey: () =>
-        withKey(secret, secretAlone, (key) => {
-          context ??= startDeriving(key);
-          word[0] = wordSize;
-          const status = c.EVP_PKEY_get_raw_public_key(key, fields.pub.value, word);
-          check(status, "EVP_PKEY_get_raw_public_key");
-          return output();
-        }),
-      agree(peer) {
-        context ??= withKey(secret, withStandIn, startDeriving);
-        const { pointer } = context;
-        const { value } = fields.pub;
-        value.set(holding(peer, curve.size));
-        const status = c.EVP_PKEY_set1_encoded_public_key(peerKey, value, size(curve.size));
-        check(status, "EVP_PKEY_set1_encoded_public_key");
-        check(c.EVP_PKEY_derive_set_peer_ex(pointer, peerKey, 0), "EVP_PKEY_derive_set_peer");
-        word[0] = wordSize;
-        // It fails for a result of zero.
-        return succeeded(c.EVP_PKEY_derive(pointer, value, word)) ? output() : undefined;
+      // The ladder measures a little faster than libcrypto's own way to the public key.
+      publicKey() {
+        const point = agree(base);
+        check(Number(!!point), "EVP_PKEY_derive");
+        return point as Uint8Array;
       },
+      agree,
       [Symbol.dispose]: () => context?.[Symbol.dispose](),
     };
   };
