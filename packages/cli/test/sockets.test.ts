@@ -47,6 +47,7 @@ test.skipIf("Deno" in globalThis)(
     const { status, stdout, stderr } = tinsel(["try"]);
     expect(status, stderr).toBe(0);
     expect(stdout).toMatch(/^Built configs\/server.h: [\d.]+ KB/);
+    expect(stdout).toContain("X25519MLKEM768");
     for (const pair of ["Deno client, Bun server", "Bun client, Deno server"]) {
       expect(stdout).toMatch(new RegExp(`${pair}.*\\n +TLS 1.3, TLS_\\w+, .*\\w+ engine`));
     }
