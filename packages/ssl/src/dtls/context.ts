@@ -1,5 +1,5 @@
 // An established DTLS connection as bytes. docs/formats.md has the layout.
-import { MBEDTLS_SHA256_C, MBEDTLS_SSL_DTLS_SRTP } from "@tinsel/config";
+import { MBEDTLS_SSL_DTLS_SRTP } from "@tinsel/config";
 import {
   checkBytes,
   concat,
@@ -13,7 +13,6 @@ import {
   uintToBytes,
   wipe,
 } from "@tinsel/core";
-import { sha256, sha384 } from "@tinsel/md";
 import { parseCertificateDer } from "@tinsel/x509";
 import type { Claim } from "../connection-types.ts";
 import { badCall } from "../errors.ts";
@@ -21,6 +20,7 @@ import { checkSrtpProfile } from "../extensions/srtp.ts";
 import { CERTIFICATES } from "../features.ts";
 import type { Established } from "../handshake/established.ts";
 import { establish, keyBlock, protectionOf, type Tls12State } from "../handshake/tls12.ts";
+import { ownHash } from "../own-hash.ts";
 import type { Settings } from "../settings.ts";
 import { suiteById } from "../suites/suites.ts";
 import { hex16 } from "../wire/names.ts";
@@ -46,7 +46,7 @@ export interface Context {
 
 /** Against damage, not forgery: a lowered sequence number would repeat nonces. */
 function checksum(bytes: Uint8Array): Uint8Array {
-  return (MBEDTLS_SHA256_C ? sha256 : sha384)(bytes).subarray(0, CHECKSUM);
+  return ownHash(bytes).subarray(0, CHECKSUM);
 }
 
 export function writeContext(

@@ -1,7 +1,8 @@
 // Stateless cookies (RFC 6347, 4.2.1): a client shows that it can be reached before it costs anything.
-import { MBEDTLS_SHA256_C, MBEDTLS_SSL_COOKIE_TIMEOUT } from "@tinsel/config";
+import { MBEDTLS_SSL_COOKIE_TIMEOUT } from "@tinsel/config";
 import { concat, equalBytes, uintToBytes } from "@tinsel/core";
-import { hmac, sha256, sha384 } from "@tinsel/md";
+import { hmac } from "@tinsel/md";
+import { ownHash } from "../own-hash.ts";
 import { plaintext } from "../record/protection.ts";
 import { HANDSHAKE } from "../wire/content-types.ts";
 import { DTLS_1_0 } from "../wire/hello.ts";
@@ -48,7 +49,7 @@ function cookieOf(
   address: string,
 ): Uint8Array {
   const time = uintToBytes(seconds, TIME);
-  const mac = hmac(MBEDTLS_SHA256_C ? sha256 : sha384, secret, [time, hello.random, address]);
+  const mac = hmac(ownHash, secret, [time, hello.random, address]);
   return concat(time, mac.subarray(0, MAC));
 }
 

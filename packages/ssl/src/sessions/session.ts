@@ -1,4 +1,4 @@
-import { concat, EMPTY, fromUtf8, toUtf8, uintToBytes, wipe } from "@tinsel/core";
+import { concat, copyBytes, EMPTY, fromUtf8, toUtf8, uintToBytes, wipe } from "@tinsel/core";
 import { CLIENT_AUTH_MODES } from "../certificates/credentials.ts";
 import { badCall } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
@@ -121,7 +121,7 @@ export function readSession(saved: Reader): Session | undefined {
 
 /** Reads a copy of `saved`, whose secret the handshake will wipe. */
 export function openSession(peer: Peer, saved: Uint8Array): Session | undefined {
-  const reader = new Reader(new Uint8Array(saved), () => "saved session");
+  const reader = new Reader(copyBytes(saved), () => "saved session");
   const session = reader.end(readSession(reader));
   peer.own(session?.secret ?? reader.source);
   return session;

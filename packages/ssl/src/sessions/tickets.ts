@@ -5,7 +5,6 @@ import {
   MBEDTLS_CCM_C,
   MBEDTLS_CHACHAPOLY_C,
   MBEDTLS_GCM_C,
-  MBEDTLS_SHA256_C,
 } from "@tinsel/config";
 import {
   type Clock,
@@ -17,9 +16,10 @@ import {
   type Random,
   wipe,
 } from "@tinsel/core";
-import { hmac, sha256, sha384 } from "@tinsel/md";
+import { hmac } from "@tinsel/md";
 import { badConfig, inRange } from "../errors.ts";
 import type { Tickets } from "../options.ts";
+import { ownHash } from "../own-hash.ts";
 import { tryOpen } from "../record/aead.ts";
 import { MAX_LIFETIME } from "./session.ts";
 
@@ -73,7 +73,7 @@ function keyOf(secret: Uint8Array): Key {
     badConfig(`A ticket key must be ${SECRET} bytes.`);
   }
   const derive = (purpose: string): Uint8Array =>
-    hmac(MBEDTLS_SHA256_C ? sha256 : sha384, secret, `tinsel ticket ${purpose} ${cipher}`);
+    hmac(ownHash, secret, `tinsel ticket ${purpose} ${cipher}`);
   const key = derive("key");
   const aead = aeadOf(key.subarray(0, 32));
   wipe(key);
