@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "@tinsel/net";
+import { root, scratchFolder } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { root, scratchFolder } from "../../../tools/workspace/src/testing.ts";
 import {
   ca,
   eventually,

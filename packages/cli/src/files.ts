@@ -1,5 +1,7 @@
 import {
+  appendFileSync,
   closeSync,
+  existsSync,
   openSync,
   readSync,
   realpathSync,
@@ -9,7 +11,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import process from "node:process";
-import { concatAll, fail, messageOf, printable, readText } from "@tinsel/core";
+import { concatAll, fail, messageOf, printable, readText, TinselError } from "@tinsel/core";
+import { UsageError } from "./output.ts";
 
 const MAX_INPUT = 64 * 2 ** 20;
 const STDIN = 0;
@@ -39,8 +42,7 @@ function readAll(descriptor: number, limit: number): Uint8Array {
   throw new Error(`it is larger than ${limit} bytes`);
 }
 
-/** The bytes of a file, or of stdin for `-`. More than `limit` (64 MiB) is refused. */
-export function readInput(path: string, limit: number = MAX_INPUT): Uint8Array {
+function readBytes(path: string, limit: number): Uint8Array {
   let descriptor = STDIN;
   try {
     if (path !== "-") descriptor = openSync(path, "r");
@@ -49,6 +51,29 @@ export function readInput(path: string, limit: number = MAX_INPUT): Uint8Array {
     return fileError("read", path, error);
   } finally {
     if (descriptor !== STDIN) closeSync(descriptor);
+  }
+}
+
+let stdinWasRead = false;
+
+/** The bytes of a file, or of stdin for `-`. More than `limit` (64 MiB) is refused. */
+export function readInput(path: string, limit: number = MAX_INPUT): Uint8Array {
+  const bytes = readBytes(path, limit);
+  if (path !== "-") return bytes;
+  // A terminal can be read again, but a pipe would pass for an empty file.
+  if (stdinWasRead && bytes.length === 0) throw new UsageError("Only one file can be stdin.");
+  stdinWasRead = true;
+  return bytes;
+}
+
+/** Reads a file, and puts its name before whatever `parse` finds wrong with it. */
+export function parseFile<T>(path: string, parse: (file: Uint8Array) => T): T {
+  const file = readInput(path);
+  try {
+    return parse(file);
+  } catch (error) {
+    if (!(error instanceof TinselError)) throw error;
+    return fail(error.code, `${printable(path)}: ${error.message}`, error.cause);
   }
 }
 
@@ -65,13 +90,23 @@ export interface WriteOptions {
   readonly force?: boolean;
 }
 
+/** Whether an output goes to a file, and not to stdout. */
+export const isToFile = (path?: string): path is string => path !== undefined && path !== "-";
+
+/** Refuses now a file that {@link writeOutput} would refuse only after the work is done. */
+export function checkReplacing(path: string | undefined, { force }: WriteOptions): void {
+  if (isToFile(path) && !force && existsSync(path) && statSync(path).isFile()) {
+    fail("TINSEL_ERR_FILE_IO", `${printable(path)} already exists. Add --force to replace it.`);
+  }
+}
+
 /** Writes a file, or stdout for `-` or no path. A failure leaves a file that existed as it was. */
 export function writeOutput(
   path: string | undefined,
   data: string | Uint8Array,
   { secret, force }: WriteOptions = {},
 ): void {
-  if (path === undefined || path === "-") {
+  if (!isToFile(path)) {
     process.stdout.write(data);
     return;
   }
@@ -81,6 +116,15 @@ export function writeOutput(
     if (existing && !existing.isFile()) writeFileSync(path, data);
     else if (existing && force) replaceFile(realpathSync(path), data, mode & existing.mode);
     else writeFileSync(path, data, { mode, flag: "wx" });
+  } catch (error) {
+    fileError("write", path, error);
+  }
+}
+
+/** Adds to the end of a file that holds secrets. If it is new, only its owner may read it. */
+export function appendSecret(path: string, text: string): void {
+  try {
+    appendFileSync(path, text, { mode: 0o600 });
   } catch (error) {
     fileError("write", path, error);
   }

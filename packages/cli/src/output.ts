@@ -24,7 +24,9 @@ export function report(options: { readonly json?: boolean }, value: unknown, tex
   print(options.json ? JSON.stringify(value, undefined, 2) : text);
 }
 
-/** Makes the command exit with 1 after it has reported a bad result in its own words. */
-export function markFailed(): void {
-  process.exitCode = 1;
-}
+/** A size as people say it. A KB is 1,000 bytes. */
+export const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;
+
+/** `1 root`, or `2 roots`. */
+export const count = (amount: number, noun: string): string =>
+  `${amount} ${noun}${amount === 1 ? "" : "s"}`;

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import process from "node:process";
 import { messageOf, TinselError } from "@tinsel/core";
 import { Command, CommanderError } from "commander";
 import { commands } from "./command-list.ts";
+import { statusOf } from "./exit.ts";
 import { note, UsageError } from "./output.ts";
 
 async function createProgram(args: readonly string[]): Promise<Command> {
@@ -26,8 +26,7 @@ async function createProgram(args: readonly string[]): Promise<Command> {
 export async function run(args: readonly string[]): Promise<number> {
   try {
     const program = await createProgram(args);
-    await program.parseAsync(args, { from: "user" });
-    return Number(process.exitCode ?? 0);
+    return await statusOf(() => program.parseAsync(args, { from: "user" }));
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     // Anything else that has no code is a fault of ours, and its stack belongs in the report.

@@ -41,7 +41,8 @@ test("makes a CA, a server and a device that OpenSSL accepts, and overwrites not
 test("signs a request's names, but not its wish to be a CA", (context) => {
   const { cert, save, path } = setUp(context);
   const ca = issueCa("CA");
-  save("ca.pem", toPem(ca.certificate) + writePrivateKey(ca.key));
+  const authority = toPem(ca.certificate) + writePrivateKey(ca.key);
+  save("ca.pem", authority);
   const { der } = createRequest({
     subject: "CN=../a",
     signer: issue("a").key,
@@ -49,7 +50,7 @@ test("signs a request's names, but not its wish to be a CA", (context) => {
     altNames: ["a.test"],
   });
   save("a.csr", der);
-  expect(cert("sign a.csr --ca ca.pem")).toMatchObject({
+  expect(cert("sign a.csr --ca -", authority)).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("not granted"),
   });

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { scratchFolder } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../../../tools/workspace/src/testing.ts";
 import { tinsel } from "./tinsel.ts";
 
 test("config --json gives the options and the suites", () => {
@@ -35,12 +35,13 @@ test("a bad file exits with 1 and says why on stderr, and bad usage exits with 2
   expect(tinsel(["build", "configs/device-psk.h"]).status).toBe(2);
 });
 
-test("init writes a header that builds", (context) => {
+test("init takes suites under either name, and writes a header that builds", (context) => {
   const cwd = scratchFolder(context);
 
-  expect(tinsel(["config", "init", "--suites", "c0a8,00a8", "-o", "new.h"], { cwd }).status).toBe(
-    0,
-  );
+  expect(
+    tinsel(["config", "init", "--ciphersuites", "c0a8", "--suites", "00a8", "-o", "new.h"], { cwd })
+      .status,
+  ).toBe(0);
   const { stdout } = tinsel(
     ["build", "new.h", "-o", "out", "--target", "browser", "--report", "--why", "gcm"],
     { cwd },

@@ -2,9 +2,9 @@ import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encryptDsData, readSecureCert, writeBundle } from "@tinsel/driver-esp32";
 import { parsePrivateKey } from "@tinsel/pk";
+import { root, scratchFolder } from "@tinsel/workspace/testing";
 import { createCertificate, toPem } from "@tinsel/x509";
 import { expect, test } from "vitest";
-import { root, scratchFolder } from "../../../tools/workspace/src/testing.ts";
 import { tinsel } from "./tinsel.ts";
 
 const keyFile = readFileSync(join(root, "packages/drivers/esp32/test/samples/test-key.pem"));

@@ -1,8 +1,9 @@
 import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { scratchFolder, thrownBy } from "../../../tools/workspace/src/testing.ts";
+import { root, scratchFolder, thrownBy } from "@tinsel/workspace/testing";
+import { expect, test, vi } from "vitest";
 import { readInput, readPassword, writeOutput } from "../src/files.ts";
+import { run } from "../src/index.ts";
 import { tinsel } from "./tinsel.ts";
 
 test("help goes to stdout with 0, and wrong usage to stderr with 2", () => {
@@ -39,4 +40,22 @@ test("a password file may be UTF-16 with CRLF", (context) => {
   const path = join(scratchFolder(context), "password");
   writeFileSync(path, Buffer.from("\ufeffsésame \r\n", "utf16le"));
   expect(readPassword(path)).toBe("sésame ");
+});
+
+test("a run that fails leaves no mark on the next, or on its caller's exit status", async (context) => {
+  const silenced = [process.stdout, process.stderr].map((stream) =>
+    vi.spyOn(stream, "write").mockReturnValue(true),
+  );
+  context.onTestFinished(() => silenced.map((spy) => spy.mockRestore()));
+  const before = process.exitCode;
+  const file = join(root, "configs/device-psk.h");
+  expect(await run(["config", file, "--unset", "MBEDTLS_AES_C"])).toBe(1);
+  expect([await run(["config", file]), process.exitCode]).toEqual([0, before]);
+});
+
+test("two files cannot both be stdin", () => {
+  expect(tinsel(["key", "show", "-", "--password-file", "-"], { input: "a" })).toMatchObject({
+    status: 2,
+    stderr: "Only one file can be stdin.\n",
+  });
 });

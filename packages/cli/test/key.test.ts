@@ -1,8 +1,8 @@
 import { createHash, createPrivateKey, createPublicKey } from "node:crypto";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { scratchFolder } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../../../tools/workspace/src/testing.ts";
 import { tinsel } from "./tinsel.ts";
 
 test("a new key is private to its owner, shows progress, and replaces no file", (context) => {

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { scratchFolder, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { readFleetSecret } from "../src/commands/sockets/fleet.ts";
 import { droppedEntries, dropping } from "../src/commands/sockets/log.ts";
 import { Durations, formatMetrics } from "../src/commands/sockets/metrics.ts";

@@ -1,14 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { connect } from "@tinsel/net";
+import { needProgram, root } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import {
-  needProgram,
-  root,
-  scratchFolder,
-  thrownBy,
-} from "../../../tools/workspace/src/testing.ts";
 import {
   background,
   ca,
@@ -24,36 +19,10 @@ import {
   textOf,
   udpSocket,
 } from "../../net/test/support.ts";
-import { folderHandler } from "../src/commands/sockets/folder.ts";
-import { readPsks } from "../src/commands/sockets/options.ts";
 import { serving } from "./serving.ts";
-import { tinsel, tinselCommand } from "./tinsel.ts";
+import { folderWith, tinsel, tinselCommand } from "./tinsel.ts";
 
 const pskArgument = `device:${"01".repeat(16)}`;
-
-function folderWith(context, files) {
-  const folder = scratchFolder(context);
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(join(folder, name, ".."), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
-
-// It starts both runtimes itself, so once is enough.
-test.skipIf("Deno" in globalThis)(
-  "try builds configs/server.h and runs it between Bun and Deno",
-  () => {
-    const { status, stdout, stderr } = tinsel(["try"]);
-    expect(status, stderr).toBe(0);
-    expect(stdout).toMatch(/^Built configs\/server.h: [\d.]+ KB/);
-    expect(stdout).toContain("X25519MLKEM768");
-    for (const pair of ["Deno client, Bun server", "Bun client, Deno server"]) {
-      expect(stdout).toMatch(new RegExp(`${pair}.*\\n +TLS 1.3, TLS_\\w+, .*\\w+ engine`));
-    }
-    expect(stdout).toMatch(/main.js serve --config configs\/server.h$/m);
-  },
-);
 
 test("serve makes credentials that connect can use, and a wrong name exits with 1", async (context) => {
   const server = await serving(context, ["--echo", "--engine", "wasm"]);
@@ -147,54 +116,21 @@ test("--dtls --forward gives each device a port of its own at the UDP service", 
   await expectEcho(first, "only the service is heard");
 });
 
-test("a folder gives its files and ranges, but no secret, dot file or file outside", async (context) => {
-  const names = ["outside", "www/index.html", "www/sub/a b.bin", "www/.env", "www/key.pem"];
-  const folder = folderWith(context, Object.fromEntries(names.map((name) => [name, name])));
-  symlinkSync(join(folder, "outside"), join(folder, "www/out"));
-  symlinkSync(join(folder, "www/key.pem"), join(folder, "www/alias"));
-  const handler = folderHandler(join(folder, "www"), [join(folder, "www/key.pem")]);
-  const get = (path, headers) => handler(new Request(`https://a${path}`, { headers }));
-  const index = await get("/");
-  expect([await index.text(), index.headers.get("content-type")]).toEqual([
-    "www/index.html",
-    "text/html; charset=utf-8",
-  ]);
-  expect((await get("/", { "if-none-match": index.headers.get("etag") })).status).toBe(304);
-  expect(await (await get("/sub/a%20b.bin", { range: "bytes=4-6" })).text()).toBe("sub");
-  expect(await (await get("/sub/a%20b.bin", { range: "bytes=-3" })).text()).toBe("bin");
-  expect((await get("/", { range: "bytes=99-" })).status).toBe(416);
-  expect((await get("//sub")).headers.get("location")).toBe("./sub/");
-  for (const path of [
-    "/.env",
-    "/key.pem",
-    "/alias",
-    "/out",
-    "/..%2foutside",
-    "/sub/",
-    "/%00",
-    "/%zz",
-  ]) {
-    expect([path, (await get(path)).status]).toEqual([path, 404]);
-  }
-});
-
-test("a file of keys may be UTF-16 with CRLF, and a bad line is named without its key", (context) => {
-  const folder = folderWith(context, {
-    good: Buffer.from("\ufeff# devices\r\nurn:dev:1:0A0b \r\n\r\nsensör:ff\r\n", "utf16le"),
-    bad: "a:00\nb:5ecre7\n",
-  });
-  expect([...readPsks({ pskFile: join(folder, "good") })]).toEqual([
-    ["urn:dev:1", Uint8Array.of(10, 11)],
-    ["sensör", Uint8Array.of(255)],
-  ]);
-  const { message } = thrownBy(() => readPsks({ pskFile: join(folder, "bad") }));
-  expect(message).toMatch(/bad:2: /);
-  expect(message).not.toMatch(/5ecre7/);
-});
-
 test.for([
   ["connect", "localhost"],
   ["serve", ".", "--echo"],
+  ["serve", "--key", "server.key"],
 ])("%j is wrong usage", (args) => {
   expect(tinsel(args)).toMatchObject({ status: 2, stdout: "" });
+});
+
+test("the key beside a certificate is used, and is not served with the folder", async (context) => {
+  const folder = folderWith(context, { "a.crt": identity.cert, "a.key": identity.key, b: "b" });
+  const { port } = await serving(context, [folder, "--cert", join(folder, "a.crt")]);
+  const status = async (name) => {
+    await using connection = await connect({ hostname, port, ca });
+    await connection.write(`GET /${name} HTTP/1.0\r\nHost: a\r\n\r\n`);
+    return textOf(await connection.read()).split(" ")[1];
+  };
+  expect([await status("b"), await status("a.key")]).toEqual(["200", "404"]);
 });

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { root } from "../../../tools/workspace/src/testing.ts";
+import { root, scratchFolder } from "@tinsel/workspace/testing";
 
 const flags = { bun: [], deno: ["run", "--allow-all", "--no-lock", "--unstable-net"] };
 
@@ -21,4 +22,14 @@ export function tinsel(args, { input = "", cwd = root, env = {} } = {}) {
     timeout: 50_000,
   });
   return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
+}
+
+/** A new folder that holds these files. */
+export function folderWith(context, files) {
+  const folder = scratchFolder(context);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(join(folder, name, ".."), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
 }

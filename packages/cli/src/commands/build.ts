@@ -7,7 +7,7 @@ import {
   why,
 } from "@tinsel/config-gen";
 import { type Command, Option } from "commander";
-import { report, UsageError } from "../output.ts";
+import { kilobytes, report, UsageError } from "../output.ts";
 import {
   addReadingOptions,
   noteWarnings,
@@ -36,8 +36,6 @@ Examples:
   tinsel build mbedtls_config.h -o build
   tinsel build device.h -o build --target bare --unset MBEDTLS_SSL_SRV_C --report
   tinsel build device.h --why bignum`;
-
-const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;
 
 function table({ path, target, bytes, gzipBytes, packages, ciphersuites }: BuildResult): string {
   const row = (name: string, size: number): string =>
@@ -84,12 +82,12 @@ async function run(file: string, options: Options): Promise<void> {
 export default function define(command: Command): void {
   command
     .description("Makes one minified ES module that holds only what an option file turns on.")
-    .argument("<FILE>", "an mbedtls_config.h, an sdkconfig or a tinsel.config.ts")
-    .option("-o, --out <DIR>", "write tinsel.js, tinsel.d.ts and report.json here")
-    .addOption(new Option("--target <TARGET>", "where it will run").choices(targets).default("bun"))
+    .argument("<file>", "an mbedtls_config.h, an sdkconfig or a tinsel.config.ts")
+    .option("-o, --out <folder>", "write tinsel.js, tinsel.d.ts and report.json here")
+    .addOption(new Option("--target <target>", "where it will run").choices(targets).default("bun"))
     .option("--sourcemap", "also write tinsel.js.map")
     .option("--report", "also write report.html, a map of the sizes")
-    .option("--why <NAME>", "say which options bring in a package, file, name or option");
+    .option("--why <name>", "say which options bring in a package, file, name or option");
   addReadingOptions(command)
     .addHelpText("after", HELP)
     .action((file, options) => reportingErrors(options, () => run(file, options)));

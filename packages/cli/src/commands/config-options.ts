@@ -7,7 +7,8 @@ import {
 } from "@tinsel/config-gen";
 import type { Command } from "commander";
 import { repeated } from "../arguments.ts";
-import { markFailed, note, report } from "../output.ts";
+import { markFailed } from "../exit.ts";
+import { note, report } from "../output.ts";
 
 /** The options that say how to read an option file. */
 export interface ReadingOptions extends Omit<ConfigInput, "file"> {
@@ -17,10 +18,10 @@ export interface ReadingOptions extends Omit<ConfigInput, "file"> {
 /** Adds the options of {@link ReadingOptions}. */
 export function addReadingOptions(command: Command): Command {
   return command
-    .option("--set <NAME[=VALUE]>", "define an option, after the file is read", repeated)
-    .option("--unset <NAME>", "remove an option, after the file is read", repeated)
-    .option("-D, --define <NAME[=VALUE]>", "define a macro, before the file is read", repeated)
-    .option("-I, --include <FOLDER>", "look here for included files", repeated)
+    .option("--set <name[=value]>", "define an option, after the file is read", repeated)
+    .option("--unset <name>", "remove an option, after the file is read", repeated)
+    .option("-D, --define <name[=value]>", "define a macro, before the file is read", repeated)
+    .option("-I, --include <folder>", "look here for included files", repeated)
     .option("--json", "print the result as JSON");
 }
 

@@ -8,8 +8,8 @@ import {
 } from "@tinsel/config-gen";
 import { type Command, Option } from "commander";
 import { repeated } from "../arguments.ts";
-import { writeOutput } from "../files.ts";
-import { note, report, UsageError } from "../output.ts";
+import { isToFile, writeOutput } from "../files.ts";
+import { count, note, report, UsageError } from "../output.ts";
 import {
   addReadingOptions,
   noteWarnings,
@@ -19,6 +19,8 @@ import {
 
 interface InitOptions {
   readonly preset?: string;
+  readonly ciphersuites?: readonly string[];
+  /** @deprecated The earlier name of `--ciphersuites`. */
   readonly suites?: readonly string[];
   readonly dtls?: boolean;
   readonly out?: string;
@@ -30,10 +32,7 @@ Examples:
   tinsel config mbedtls_config.h -I include --set MBEDTLS_SSL_ALPN
   tinsel config sdkconfig --json
   tinsel config --explain MBEDTLS_GCM_C
-  tinsel config init --suites TLS_PSK_WITH_AES_128_CCM_8 --dtls -o device.h`;
-
-const count = (items: readonly unknown[], noun: string): string =>
-  `${items.length} ${noun}${items.length === 1 ? "" : "s"}`;
+  tinsel config init --ciphersuites TLS_PSK_WITH_AES_128_CCM_8 --dtls -o device.h`;
 
 function describe(
   file: string,
@@ -41,7 +40,7 @@ function describe(
 ): string {
   const modules = Object.entries(implied).filter(([name]) => !/^PSA_WANT_|_PSA_ACCEL_/.test(name));
   return [
-    `${file} is valid: ${count(Object.keys(options), "option")}, ${count(ciphersuites, "cipher suite")}.`,
+    `${file} is valid: ${count(Object.keys(options).length, "option")}, ${count(ciphersuites.length, "cipher suite")}.`,
     ...ciphersuites.map((id, i) => `  ${id}  ${ciphersuiteNames[i]}`),
     ...modules.map(([name, by]) => `${by} turns on ${name}.`),
     ...(dropped.length > 0
@@ -73,9 +72,11 @@ async function check(
   report(options, { name, about, facts }, [name, `  ${about}`, ...lines].join("\n"));
 }
 
-function init({ preset, suites = [], dtls, out, force }: InitOptions): void {
+function init(options: InitOptions): void {
+  const { preset, dtls, out, force } = options;
+  const suites = [...(options.ciphersuites ?? []), ...(options.suites ?? [])];
   if (preset === undefined && suites.length === 0) {
-    throw new UsageError(`Give --preset (${Object.keys(presets).join(", ")}) or --suites.`);
+    throw new UsageError(`Give --preset (${Object.keys(presets).join(", ")}) or --ciphersuites.`);
   }
   const base = preset === undefined ? undefined : presets[preset];
   const named = suites.flatMap((list) => list.split(/[\s,:]+/)).filter(Boolean);
@@ -85,7 +86,7 @@ function init({ preset, suites = [], dtls, out, force }: InitOptions): void {
     dtls: dtls ?? base?.dtls,
   });
   writeOutput(out, header, { force });
-  if (out !== undefined && out !== "-") note(`Wrote ${out}. Next: tinsel build ${out} -o build`);
+  if (isToFile(out)) note(`Wrote ${out}. Next: tinsel build ${out} -o build`);
 }
 
 /** `tinsel config`. */
@@ -94,8 +95,8 @@ export default function define(command: Command): void {
     .description(
       "Checks an option file as Mbed TLS 3.6 would, and lists the cipher suites that it gives.",
     )
-    .argument("[FILE]", "an mbedtls_config.h, an sdkconfig or a tinsel.config.ts")
-    .option("--explain <OPTION>", "say what an option means, needs and excludes")
+    .argument("[file]", "an mbedtls_config.h, an sdkconfig or a tinsel.config.ts")
+    .option("--explain <option>", "say what an option means, needs and excludes")
     .addHelpText("after", EXAMPLES)
     .action((file, options) => reportingErrors(options, () => check(file, options)));
   const list = Object.entries(presets).map(([name, { about }]) => `  ${name.padEnd(10)}${about}`);
@@ -105,10 +106,11 @@ export default function define(command: Command): void {
     .description(
       "Writes a commented header with what a preset or a list of suites needs, and no more.",
     )
-    .addOption(new Option("--preset <NAME>", "start from a preset").choices(Object.keys(presets)))
-    .option("--suites <LIST>", "IANA names or hex ids, between commas, best first", repeated)
+    .addOption(new Option("--preset <name>", "start from a preset").choices(Object.keys(presets)))
+    .option("--ciphersuites <list>", "IANA names or hex ids, with commas, best first", repeated)
+    .addOption(new Option("--suites <list>").argParser(repeated).hideHelp())
     .option("--dtls", "speak DTLS as well")
-    .option("-o, --out <FILE>", "write here rather than to stdout")
+    .option("-o, --out <file>", "write here rather than to stdout")
     .option("--force", "replace the file if it exists")
     .addHelpText("after", `\nPresets:\n${list.join("\n")}`)
     .action(init);

@@ -1,14 +1,14 @@
-import { existsSync, statSync } from "node:fs";
 import process from "node:process";
 import { bytesToBigint } from "@tinsel/bignum";
-import { fail, printable, TinselError, toHex } from "@tinsel/core";
+import { toHex } from "@tinsel/core";
 import { installFfi } from "@tinsel/driver-ffi";
 import { type Curve, curveByName, curves } from "@tinsel/ecp";
 import { sha256 } from "@tinsel/md";
 import * as pk from "@tinsel/pk";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { integer } from "../arguments.ts";
-import { readInput, readPassword, writeOutput } from "../files.ts";
+import { checkReplacing, isToFile, readPassword, writeOutput } from "../files.ts";
+import { type KeyFile, readAnyKey } from "../key-files.ts";
 import { note, report, UsageError } from "../output.ts";
 
 interface InputOptions {
@@ -34,39 +34,12 @@ interface ConvertOptions extends InputOptions, OutputOptions {
   readonly newPasswordFile?: string;
 }
 
-interface Loaded {
-  readonly publicKey: pk.PublicKey;
-  readonly privateKey?: pk.LocalPrivateKey;
-}
-
 /** Milliseconds between two dots of progress. */
 const PROGRESS_INTERVAL = 200;
 
 const passwordIn = (path?: string): string | undefined => (path ? readPassword(path) : undefined);
-const toFile = (out?: string): out is string => out !== undefined && out !== "-";
 
-function load(path: string, { passwordFile }: InputOptions): Loaded {
-  if (path === "-" && passwordFile === "-") {
-    throw new UsageError("The key and its password cannot both come from stdin.");
-  }
-  const file = readInput(path);
-  const password = passwordIn(passwordFile);
-  try {
-    const privateKey = pk.parsePrivateKey(file, { password });
-    return { privateKey, publicKey: privateKey.publicKey };
-  } catch (error) {
-    if (!(error instanceof TinselError)) throw error;
-    const codes = [error.code, error.cause instanceof TinselError && error.cause.code];
-    if (codes.includes("MBEDTLS_ERR_PK_TYPE_MISMATCH"))
-      return { publicKey: pk.parsePublicKey(file) };
-    const cure = codes.includes("MBEDTLS_ERR_PK_PASSWORD_REQUIRED")
-      ? " Add --password-file FILE."
-      : "";
-    return fail(error.code, error.message + cure, error);
-  }
-}
-
-function describe({ publicKey, privateKey }: Loaded, options: InputOptions): void {
+function describe({ publicKey, privateKey }: KeyFile, options: InputOptions): void {
   const { type, bits, curve, point, n, e } = publicKey;
   const facts = {
     private: !!privateKey,
@@ -99,15 +72,13 @@ function checkOutput({ out, force, format, traditional }: OutputOptions, encrypt
   if (encrypted && (traditional || format === "jwk")) {
     throw new UsageError("Only PKCS#8 can be encrypted: leave out --traditional and --format jwk.");
   }
-  if (format === "der" && !toFile(out) && process.stdout.isTTY) {
+  if (format === "der" && !isToFile(out) && process.stdout.isTTY) {
     throw new UsageError("DER is binary. Add -o FILE, or send it to a pipe.");
   }
-  if (toFile(out) && !force && existsSync(out) && statSync(out).isFile()) {
-    fail("TINSEL_ERR_FILE_IO", `${printable(out)} already exists. Add --force to replace it.`);
-  }
+  checkReplacing(out, { force });
 }
 
-function save({ publicKey, privateKey }: Loaded, options: OutputOptions, password?: string): void {
+function save({ publicKey, privateKey }: KeyFile, options: OutputOptions, password?: string): void {
   const { out, force, format, traditional } = options;
   const data = privateKey
     ? pk.writePrivateKey(privateKey, { format, traditional, password })
@@ -141,19 +112,19 @@ function generate(options: NewOptions): pk.LocalPrivateKey {
 }
 
 function create(options: NewOptions): void {
-  if (options.json && !toFile(options.out))
+  if (options.json && !isToFile(options.out))
     throw new UsageError("--json needs -o FILE for the key.");
   checkOutput(options, !!options.passwordFile);
   const password = passwordIn(options.passwordFile);
   const privateKey = generate(options);
   const key = { privateKey, publicKey: privateKey.publicKey };
   save(key, options, password);
-  if (toFile(options.out)) describe(key, options);
+  if (isToFile(options.out)) describe(key, options);
 }
 
 function convert(path: string, options: ConvertOptions): void {
   checkOutput(options, !!options.newPasswordFile);
-  const { publicKey, privateKey } = load(path, options);
+  const { publicKey, privateKey } = readAnyKey(path, options.passwordFile);
   const key = { publicKey, privateKey: options.public ? undefined : privateKey };
   if (options.newPasswordFile && !key.privateKey)
     throw new UsageError("A public key takes no password.");
@@ -209,7 +180,9 @@ export default function define(command: Command): void {
     .action(create);
   withInput(command.command("show").description("describe a key, without its secret"))
     .option("--json", "print JSON")
-    .action((path: string, options: InputOptions) => describe(load(path, options), options));
+    .action((path: string, options: InputOptions) =>
+      describe(readAnyKey(path, options.passwordFile), options),
+    );
   withOutput(withInput(command.command("convert").description("write a key in another format")))
     .option("--public", "write only the public key")
     .option("--new-password-file <file>", "encrypt the result with this file's first line")

@@ -6,9 +6,10 @@ import * as psa from "@tinsel/psa-core";
 import { fileStorage, sqliteStorage } from "@tinsel/psa-storage/fs";
 import { type Command, Option } from "commander";
 import { integer } from "../arguments.ts";
-import { readInput, readPassword, writeOutput } from "../files.ts";
-
-import { markFailed, report, UsageError } from "../output.ts";
+import { markFailed } from "../exit.ts";
+import { readInput, writeOutput } from "../files.ts";
+import { type KeyFile, readAnyKey } from "../key-files.ts";
+import { report, UsageError } from "../output.ts";
 import {
   algorithmName,
   hex,
@@ -124,25 +125,14 @@ function list(store: string, options: Reporting): void {
   });
 }
 
-/** The private key in a file, or else its public key. */
-function parseKey(
-  bytes: Uint8Array,
-  password?: string,
-): { publicKey: pk.PublicKey; secret?: Uint8Array } {
+/** A file in none of the formats of keys may be a bare key, which needs its type. */
+function readKeyFile(path: string, { passwordFile }: ImportOptions): KeyFile {
   try {
-    const key = pk.parsePrivateKey(bytes, { password });
-    return { publicKey: key.publicKey, secret: key.exportSecret() };
+    return readAnyKey(path, passwordFile);
   } catch (error) {
-    const { code, cause } = error as TinselError;
-    const is = (name: string): boolean =>
-      [code, (cause as TinselError | undefined)?.code].includes(`MBEDTLS_ERR_PK_${name}`);
-    if (is("TYPE_MISMATCH")) return { publicKey: pk.parsePublicKey(bytes) };
-    const cure = is("PASSWORD_REQUIRED")
-      ? " Add --password-file FILE."
-      : password
-        ? ""
-        : " For a bare key, add --type.";
-    return fail(code, messageOf(error) + cure, error);
+    if (!(error instanceof TinselError) || passwordFile || /FILE_IO|PASSWORD/.test(error.code))
+      throw error;
+    return fail(error.code, `${error.message} For a bare key, add --type.`, error);
   }
 }
 
@@ -156,12 +146,7 @@ function readKey(file: string, options: ImportOptions): [type: number, data: Uin
     ];
   }
   if (options.hex) throw new UsageError("--hex needs --type.");
-  const { passwordFile } = options;
-  if (file === "-" && passwordFile === "-") throw new UsageError("Only one file can be stdin.");
-  const { secret, publicKey } = parseKey(
-    readInput(file),
-    passwordFile && readPassword(passwordFile),
-  );
+  const { privateKey, publicKey } = readKeyFile(file, options);
   const name = publicKey.curve && psa.eccGroupToPsa(publicKey.curve);
   if (publicKey.type !== "rsa" && !name) {
     fail(
@@ -170,8 +155,8 @@ function readKey(file: string, options: ImportOptions): [type: number, data: Uin
     );
   }
   const type = name ? psa.KEY_TYPE_ECC_PUBLIC_KEY(name.family) : psa.KEY_TYPE_RSA_PUBLIC_KEY;
-  return secret
-    ? [psa.KEY_TYPE_KEY_PAIR_OF_PUBLIC_KEY(type), secret]
+  return privateKey
+    ? [psa.KEY_TYPE_KEY_PAIR_OF_PUBLIC_KEY(type), privateKey.exportSecret()]
     : [type, pk.exportPublicKey(publicKey)];
 }
 

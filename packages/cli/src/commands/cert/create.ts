@@ -1,22 +1,16 @@
 // `new`, `request` and `sign`.
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { domainToASCII } from "node:url";
 import { fail, printable } from "@tinsel/core";
 import { installFfi } from "@tinsel/driver-ffi";
 import { generateKey, type KeyType, type LocalPrivateKey, writePrivateKey } from "@tinsel/pk";
 import * as x509 from "@tinsel/x509";
-import { readPassword, writeOutput } from "../../files.ts";
+import { checkReplacing, parseFile, readPassword, writeOutput } from "../../files.ts";
+import { FILE_EXTENSION, keyPathFor, readKey } from "../../key-files.ts";
 import { note, report, UsageError } from "../../output.ts";
-import {
-  type Authority,
-  type AuthorityOptions,
-  FILE_EXTENSION,
-  keyPathFor,
-  openAuthority,
-} from "./authority.ts";
+import { type Authority, type AuthorityOptions, openAuthority } from "./authority.ts";
 import { describeCertificate, describeRequest } from "./describe.ts";
-import { parseFile, readKey } from "./inputs.ts";
 
 export interface CreateOptions extends AuthorityOptions {
   readonly out?: string;
@@ -105,7 +99,7 @@ const isDevice = (path: string): boolean =>
 
 /** Refuses before anything is written, so that no key is left without its certificate. */
 function checkOutputs(paths: readonly string[], options: CreateOptions): void {
-  const { ca, caKey, key, force, json } = options;
+  const { ca, caKey, key, json } = options;
   const inputs = [ca, caKey ?? (ca && keyPathFor(ca)), key].flatMap((path) =>
     path ? resolve(path) : [],
   );
@@ -114,12 +108,7 @@ function checkOutputs(paths: readonly string[], options: CreateOptions): void {
     if (path === "-" || isDevice(path)) continue;
     if (inputs.includes(resolve(path)))
       throw new UsageError(`${printable(path)} is an input. Choose another name with -o.`);
-    if (!force && existsSync(path)) {
-      fail(
-        "TINSEL_ERR_FILE_IO",
-        `${printable(path)} already exists. Add --force to replace it, or choose a name with -o.`,
-      );
-    }
+    checkReplacing(path, options);
   }
 }
 
@@ -156,7 +145,7 @@ function withKey(
   const keyPath = given ? undefined : keyPathFor(path);
   checkOutputs(keyPath ? [path, keyPath] : [path], options);
   if (type === "rsa") installFfi();
-  const key = given ? readKey(given, passwordFile, "--password-file") : generateKey({ type });
+  const key = given ? readKey(given, passwordFile) : generateKey({ type });
   const made = make(key);
   if (keyPath) {
     const password = passwordFile && readPassword(passwordFile);

@@ -1,6 +1,8 @@
 // Certificates, requests and CRLs in words. Whatever an issuer chose goes through `printable`.
+
 import { printable, toHex } from "@tinsel/core";
 import * as x509 from "@tinsel/x509";
+import { count } from "../../output.ts";
 
 type Row = readonly [label: string, value: string | readonly string[] | undefined | false];
 
@@ -23,7 +25,7 @@ function table(title: string, rows: readonly Row[]): string {
 
 function distance(date: Date): string {
   const days = Math.floor(Math.abs(+date - Date.now()) / DAY);
-  return days === 0 ? "less than a day" : `${days} day${days === 1 ? "" : "s"}`;
+  return days === 0 ? "less than a day" : count(days, "day");
 }
 
 const start = (date: Date): string =>

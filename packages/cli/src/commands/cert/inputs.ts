@@ -2,38 +2,10 @@
 import { statSync } from "node:fs";
 import { readBlocks } from "@tinsel/asn1";
 import { fail, printable, TinselError } from "@tinsel/core";
-import { type LocalPrivateKey, parsePrivateKey } from "@tinsel/pk";
 import * as x509 from "@tinsel/x509";
 import { hostRoots, loadCertificates } from "@tinsel/x509/fs";
-import { readInput, readPassword } from "../../files.ts";
+import { parseFile } from "../../files.ts";
 import { note } from "../../output.ts";
-
-/** Parses a file, and puts its name into any error. */
-export function parseFile<T>(path: string, parse: (file: Uint8Array) => T): T {
-  const file = readInput(path);
-  try {
-    return parse(file);
-  } catch (error) {
-    if (!(error instanceof TinselError)) throw error;
-    return fail(error.code, `${printable(path)}: ${error.message}`, error.cause);
-  }
-}
-
-/** A private key. `option` is the one that names its password's file. */
-export function readKey(
-  path: string,
-  passwordFile: string | undefined,
-  option: string,
-): LocalPrivateKey {
-  const password = passwordFile === undefined ? undefined : readPassword(passwordFile);
-  try {
-    return parseFile(path, (file) => parsePrivateKey(file, { password }));
-  } catch (error) {
-    if (!(error instanceof TinselError) || error.code !== "MBEDTLS_ERR_PK_PASSWORD_REQUIRED")
-      throw error;
-    return fail(error.code, `${error.message} Add ${option} FILE.`);
-  }
-}
 
 /** Everything in a file that `show` can describe. */
 export interface Contents {
@@ -114,14 +86,12 @@ export function contentsOf(file: Uint8Array, options?: x509.ParseOptions): Conte
 }
 
 /** The certificates of a file, PKCS#7 bundles included. All must be readable. */
-export function readCertificates(path: string): x509.Certificate[] {
-  return parseFile(path, (file) => {
-    const { certificates, problems } = contentsOf(file);
-    if (problems.length) throw problems[0].error;
-    return certificates.length
-      ? certificates
-      : fail("MBEDTLS_ERR_X509_INVALID_FORMAT", "It holds no certificate.");
-  });
+export function certificatesIn(file: Uint8Array): x509.Certificate[] {
+  const { certificates, problems } = contentsOf(file);
+  if (problems.length) throw problems[0].error;
+  return certificates.length
+    ? certificates
+    : fail("MBEDTLS_ERR_X509_INVALID_FORMAT", "It holds no certificate.");
 }
 
 /** Tells of each object that could not be read. */

@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import { domainToASCII } from "node:url";
 import { type Certificate, toJson, type Verdict, verifyChainAsync } from "@tinsel/x509";
-import { markFailed, report, UsageError } from "../../output.ts";
+import { markFailed } from "../../exit.ts";
+import { parseFile } from "../../files.ts";
+import { report, UsageError } from "../../output.ts";
 import {
   describeCertificate,
   describeCrl,
@@ -9,7 +11,7 @@ import {
   describeSignedData,
   signedDataJson,
 } from "./describe.ts";
-import { type Contents, contentsOf, noteProblems, parseFile, readTrusted } from "./inputs.ts";
+import { type Contents, contentsOf, noteProblems, readTrusted } from "./inputs.ts";
 import { drawChains, drawVerdict, verdictJson } from "./tree.ts";
 
 export interface ShowOptions {

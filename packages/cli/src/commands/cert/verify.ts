@@ -1,7 +1,9 @@
 import { type Certificate, type ProfileName, toCrls, verifyChain } from "@tinsel/x509";
-import { markFailed, note, report } from "../../output.ts";
+import { markFailed } from "../../exit.ts";
+import { parseFile } from "../../files.ts";
+import { note, report } from "../../output.ts";
 import { titleOf } from "./describe.ts";
-import { parseFile, readCertificates, readTrusted } from "./inputs.ts";
+import { certificatesIn, readTrusted } from "./inputs.ts";
 import { drawVerdict, verdictJson } from "./tree.ts";
 
 export interface VerifyOptions {
@@ -27,10 +29,13 @@ function checkOrder([first, ...rest]: readonly Certificate[]): void {
 /** `tinsel cert verify`. */
 export function verify(path: string, options: VerifyOptions): void {
   const { name, purpose, profile, at = Date.now() } = options;
-  const certificates = readCertificates(path);
+  const certificates = parseFile(path, certificatesIn);
   checkOrder(certificates);
   const crl = (options.crl ?? []).flatMap((file) => parseFile(file, toCrls));
-  const chain = [certificates, (options.chain ?? []).map(readCertificates)];
+  const chain = [
+    certificates,
+    (options.chain ?? []).map((file) => parseFile(file, certificatesIn)),
+  ];
   const verdict = verifyChain(chain, {
     ca: readTrusted(options.ca),
     crl,

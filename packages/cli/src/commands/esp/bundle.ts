@@ -5,9 +5,9 @@ import { filterRoots } from "@tinsel/driver-esp32/csv";
 import { sha256 } from "@tinsel/md";
 import { type Certificate, toCertificates, toName } from "@tinsel/x509";
 import { type Command, InvalidArgumentError } from "commander";
-import { readInput, writeOutput } from "../../files.ts";
-import { note, report, UsageError } from "../../output.ts";
-import { type CommonOptions, checkOutput, forbid, subcommand, within } from "./common.ts";
+import { parseFile, readInput, writeOutput } from "../../files.ts";
+import { count, note, report, UsageError } from "../../output.ts";
+import { type CommonOptions, checkOutput, forbid, subcommand } from "./common.ts";
 
 interface Options extends CommonOptions {
   readonly idf?: BundleLayout;
@@ -45,13 +45,13 @@ function show(bundle: Uint8Array, options: Options): void {
     subject: nameOf(subject),
     sha256: toHex(sha256(publicKeyInfo)),
   }));
-  const title = `${roots.length} roots in ${bundle.length} bytes, in the layout of ESP-IDF ${layout}`;
+  const title = `${count(roots.length, "root")} in ${bundle.length} bytes, in the layout of ESP-IDF ${layout}`;
   const lines = options.out ? [] : shown.map(({ subject }) => `  ${subject}`);
   report(options, { layout, bytes: bundle.length, roots: shown }, [title, ...lines].join("\n"));
 }
 
 function choose(paths: readonly string[], { filter }: Options): Certificate[] {
-  if (!filter) return paths.flatMap((path) => within(path, (file) => toCertificates(file)));
+  if (!filter) return paths.flatMap((path) => parseFile(path, (file) => toCertificates(file)));
   const { certificates, missing } = filterRoots(
     paths.map((path) => readInput(path)),
     readInput(filter),
@@ -86,7 +86,7 @@ export function addBundle(parent: Command): void {
       if (options.out) return make(paths, options);
       forbid(command, "needs -o FILE", "idf", "filter", "force");
       if (paths.length > 1) throw new UsageError("Add -o FILE to make a bundle of these files.");
-      within(paths[0], (file) => {
+      parseFile(paths[0], (file) => {
         if (Buffer.from(file).includes("-BEGIN "))
           throw new UsageError("Add -o FILE to make a bundle.");
         show(file, options);

@@ -1,10 +1,10 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
-import { fail, printable, TinselError } from "@tinsel/core";
+import { fail, printable } from "@tinsel/core";
 import { type Command, InvalidArgumentError } from "commander";
 import { integer } from "../../arguments.ts";
-import { readInput, writeOutput } from "../../files.ts";
+import { checkReplacing, writeOutput } from "../../files.ts";
 import { UsageError } from "../../output.ts";
 
 /** What every `tinsel esp` command takes. */
@@ -32,17 +32,6 @@ export const partitionSize =
     return size;
   };
 
-/** Reads a file, and puts its name before whatever `read` finds wrong with it. */
-export function within<T>(path: string, read: (file: Uint8Array) => T): T {
-  const file = readInput(path);
-  try {
-    return read(file);
-  } catch (error) {
-    if (!(error instanceof TinselError)) throw error;
-    return fail(error.code, `${printable(path)}: ${error.message}`, error);
-  }
-}
-
 /** Refuses options that mean nothing in this use of the command. */
 export function forbid(command: Command, why: string, ...names: readonly string[]): void {
   const given = command.options.find(
@@ -58,9 +47,7 @@ export function checkOutput({ out, force, json }: CommonOptions): void {
   if (out === "-" && (json || process.stdout.isTTY)) {
     throw new UsageError("The image is binary. Name a file, or pipe it without --json.");
   }
-  if (out && out !== "-" && !force && existsSync(out) && statSync(out).isFile()) {
-    fail("TINSEL_ERR_FILE_IO", `${printable(out)} already exists. Add --force to replace it.`);
-  }
+  checkReplacing(out, { force });
 }
 
 /** Writes a new key, and never over a file: the old one may already be burnt into a chip. */

@@ -6,8 +6,9 @@ import { importNvsCsv } from "@tinsel/driver-esp32/csv";
 import { hmac, sha256 } from "@tinsel/md";
 import { fileStorage } from "@tinsel/psa-storage/fs";
 import { type Command, Option } from "commander";
-import { readInput, writeOutput } from "../../files.ts";
-import { markFailed, note, report, UsageError } from "../../output.ts";
+import { markFailed } from "../../exit.ts";
+import { parseFile, readInput, writeOutput } from "../../files.ts";
+import { count, note, report, UsageError } from "../../output.ts";
 import {
   type CommonOptions,
   checkOutput,
@@ -15,7 +16,6 @@ import {
   partitionSize,
   saveNewKey,
   subcommand,
-  within,
 } from "./common.ts";
 
 interface Options extends CommonOptions {
@@ -31,9 +31,9 @@ interface Options extends CommonOptions {
 const PREVIEW = 24;
 
 function keysOf({ keys, hmacKey }: Options): Uint8Array | undefined {
-  if (keys) return within(keys, esp32.readNvsKeys);
+  if (keys) return parseFile(keys, esp32.readNvsKeys);
   if (!hmacKey) return undefined;
-  return within(hmacKey, (key) =>
+  return parseFile(hmacKey, (key) =>
     key.length === 32
       ? esp32.deriveNvsKeys((message) => hmac(sha256, key, message))
       : fail("TINSEL_ERR_BAD_ARGUMENT", "An HMAC key is a file of 32 bytes."),
@@ -65,7 +65,7 @@ function show(image: Uint8Array, keys: Uint8Array | undefined, options: Options)
     });
   });
   const { problems } = nvs;
-  const title = `${entries.length} values in ${image.length} bytes${keys ? ", encrypted" : ""}`;
+  const title = `${count(entries.length, "value")} in ${image.length} bytes${keys ? ", encrypted" : ""}`;
   const facts = { bytes: image.length, encrypted: !!keys, problems };
   if (options.out) report(options, { ...facts, values: entries.length }, title);
   else report(options, { ...facts, entries }, [title, ...lines].join("\n"));
@@ -90,7 +90,7 @@ function make(path: string | undefined, options: Options): void {
     // Espressif's generator looks in the working folder alone.
     const readFile = (name: string): Uint8Array =>
       readInput(existsSync(name) ? resolve(name) : resolve(dirname(path), name));
-    within(path, (csv) => importNvsCsv(nvs, csv, { readFile }));
+    parseFile(path, (csv) => importNvsCsv(nvs, csv, { readFile }));
   }
   if (options.keystore) copyKeys(options.keystore, nvs);
   if (keys && options.newKeys) saveNewKey(options.newKeys, esp32.writeNvsKeys(keys), options);
@@ -121,6 +121,6 @@ export function addNvs(parent: Command): void {
       forbid(command, "needs -o FILE", "size", "keystore", "newKeys", "force");
       if (/\.csv$/i.test(path)) throw new UsageError("Add -o FILE to make a partition.");
       const keys = keysOf(options);
-      within(path, (image) => show(image, keys, options));
+      parseFile(path, (image) => show(image, keys, options));
     });
 }

@@ -6,7 +6,8 @@ import * as pk from "@tinsel/pk";
 import { parseCertificate, toCertificates, toPem } from "@tinsel/x509";
 import { type Command, Option } from "commander";
 import { integer } from "../../arguments.ts";
-import { readInput, readPassword, writeOutput } from "../../files.ts";
+import { parseFile, readInput, writeOutput } from "../../files.ts";
+import { readKey } from "../../key-files.ts";
 import { note, report, UsageError } from "../../output.ts";
 import {
   type CommonOptions,
@@ -15,7 +16,6 @@ import {
   partitionSize,
   saveNewKey,
   subcommand,
-  within,
 } from "./common.ts";
 
 interface Options extends CommonOptions {
@@ -35,7 +35,7 @@ interface Options extends CommonOptions {
 
 /** The certificates alone, as firmware can read them, however the file was saved. */
 const cleanPem = (path: string): Uint8Array =>
-  within(path, (file) =>
+  parseFile(path, (file) =>
     toUtf8(
       toCertificates(file)
         .map((it) => toPem(it))
@@ -44,8 +44,7 @@ const cleanPem = (path: string): Uint8Array =>
   );
 
 function loadKey(path: string, certificate: Uint8Array, options: Options): pk.LocalPrivateKey {
-  const password = options.passwordFile && readPassword(options.passwordFile);
-  const key = within(path, (file) => pk.parsePrivateKey(file, { password }));
+  const key = readKey(path, options.passwordFile);
   return pk.samePublicKey(key.publicKey, parseCertificate(certificate).publicKey)
     ? key
     : fail("MBEDTLS_ERR_PK_BAD_INPUT_DATA", "The key is not that of the certificate.");
@@ -163,7 +162,7 @@ export function addSecureCert(parent: Command): void {
       }
       const making = ["cert", "ca", "key", "passwordFile", "ds", "ecdsa", "size", "integrity"];
       forbid(command, "needs -o FILE", ...making);
-      within(path, (partition) => {
+      parseFile(path, (partition) => {
         show(partition, options);
         if (options.extract) extract(partition, options.extract, options);
       });

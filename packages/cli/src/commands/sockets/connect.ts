@@ -9,11 +9,11 @@ import { loadLibrary } from "./library.ts";
 import {
   address,
   addSharedOptions,
-  readPsks,
   type SharedFlags,
   sharedOptions,
   showAddress,
 } from "./options.ts";
+import { readPsks } from "./psks.ts";
 
 interface Flags extends SharedFlags {
   readonly name?: string;

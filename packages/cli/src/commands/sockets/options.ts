@@ -1,11 +1,11 @@
 // The options that `serve` and `connect` share.
-import { appendFileSync } from "node:fs";
-import { fail, fromHex, printable, readText } from "@tinsel/core";
+import { existsSync } from "node:fs";
 import type { Address, ConnectOptions, ListenOptions } from "@tinsel/net";
 import type { Version } from "@tinsel/ssl";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { integer, repeated } from "../../arguments.ts";
-import { readInput, readPassword } from "../../files.ts";
+import { appendSecret, readInput, readPassword } from "../../files.ts";
+import { holdsKey, keyPathFor, missingKey } from "../../key-files.ts";
 import { UsageError } from "../../output.ts";
 import type { LibraryFlags } from "./library.ts";
 
@@ -16,7 +16,7 @@ export interface SharedFlags extends LibraryFlags {
   readonly key?: string;
   readonly passwordFile?: string;
   readonly ca?: string;
-  readonly crl?: string;
+  readonly crl?: readonly string[];
   readonly psk?: readonly string[];
   readonly pskFile?: string;
   readonly ecjpakeFile?: string;
@@ -58,10 +58,10 @@ export function addSharedOptions(command: Command): Command {
   return command
     .optionsGroup("Credentials:")
     .option("--cert <file>", "our certificate, followed by its chain")
-    .option("--key <file>", "its private key, if the certificate's file does not hold it")
+    .option("--key <file>", "its private key (default: in that file, or the .key beside it)")
     .option("--password-file <file>", "holds the password of an encrypted key")
     .option("--ca <file>", "the roots that the peer's certificate must lead to")
-    .option("--crl <file>", "revocation lists")
+    .option("--crl <file>", "revocation lists; may be repeated", repeated)
     .option("--psk <identity:hex>", "a pre-shared key; other users can see arguments", repeated)
     .option("--psk-file <file>", "pre-shared keys, an identity:hex on each line")
     .option("--ecjpake-file <file>", "holds an EC J-PAKE password")
@@ -91,56 +91,37 @@ export function addSharedOptions(command: Command): Command {
     );
 }
 
-/** `identity:hex`, where the identity may have colons of its own. */
-function parsePsk(text: string): [string, Uint8Array] | undefined {
-  const [, identity, hex] = /^(.+):\s*(?:0x)?((?:[\da-f]{2})+)$/i.exec(text) ?? [];
-  return hex ? [identity, fromHex(hex)] : undefined;
+/** `--cert`, with `--key`, or else the key in the same file, or else the one beside it. */
+function readIdentity({ cert: path, key }: SharedFlags): { cert?: Uint8Array; key?: Uint8Array } {
+  if (path === undefined && key !== undefined) throw new UsageError("--key needs --cert.");
+  if (path === undefined) return {};
+  const cert = readInput(path);
+  if (key !== undefined) return { cert, key: readInput(key) };
+  if (holdsKey(cert)) return { cert, key: cert };
+  const beside = keyPathFor(path);
+  return { cert, key: existsSync(beside) ? readInput(beside) : missingKey(path, "--key") };
 }
 
-function pskFileEntries(path: string): [string, Uint8Array][] {
-  const entries = new Map<string, Uint8Array>();
-  const refuse = (where: string, what: string): never =>
-    fail("MBEDTLS_ERR_SSL_BAD_CONFIG", `${printable(path)}${where}: ${what}.`);
-  for (const [i, text] of readText(readInput(path)).split("\n").entries()) {
-    const line = text.trim();
-    if (line === "" || line.startsWith("#")) continue;
-    const [identity, key] =
-      parsePsk(line) ?? refuse(`:${i + 1}`, "a line must be an identity, a colon and a key in hex");
-    if (entries.has(identity)) refuse(`:${i + 1}`, `"${printable(identity)}" has a key already`);
-    entries.set(identity, key);
-  }
-  return entries.size > 0 ? [...entries] : refuse("", "the file holds no key");
-}
-
-/** The pre-shared keys of `--psk-file` and `--psk`, by identity. */
-export function readPsks({ psk = [], pskFile }: SharedFlags): Map<string, Uint8Array> {
-  const keys = new Map(pskFile === undefined ? [] : pskFileEntries(pskFile));
-  for (const text of psk) {
-    const entry = parsePsk(text);
-    // Commander would repeat the key in its own message.
-    if (!entry) throw new UsageError("--psk takes an identity, a colon and a key in hex.");
-    keys.set(...entry);
-  }
-  return keys;
+/** Appends to the file of `--key-log`, which is opened now so that a bad path fails no handshake. */
+function keyLogger(path: string): (line: string) => void {
+  appendSecret(path, "");
+  return (line) => appendSecret(path, `${line}\n`);
 }
 
 /** What the flags mean to a client and a server alike. It reads the files that they name. */
 export function sharedOptions(
   flags: SharedFlags,
 ): Omit<ConnectOptions & ListenOptions, "psk" | "port"> {
-  const { dtls, cert, key = cert, passwordFile, ecjpakeFile, keyLog } = flags;
-  if (key !== undefined && cert === undefined) throw new UsageError("--key needs --cert.");
+  const { dtls, passwordFile, ecjpakeFile, keyLog } = flags;
+  if (dtls && flags.tls === "1.3") throw new UsageError("--dtls is DTLS 1.2: there is no 1.3.");
   if (!dtls && (flags.mtu || flags.cid)) throw new UsageError("--mtu and --cid need --dtls.");
-  const file = (path?: string) => (path === undefined ? undefined : readInput(path));
   const password = (path?: string) => (path === undefined ? undefined : readPassword(path));
-  const log = (line: string): void => appendFileSync(keyLog ?? "", `${line}\n`, { mode: 0o600 });
   return {
     transport: dtls ? "udp" : "tcp",
-    cert: file(cert),
-    key: file(key),
+    ...readIdentity(flags),
     password: password(passwordFile),
-    ca: file(flags.ca),
-    crl: file(flags.crl),
+    ca: flags.ca === undefined ? undefined : readInput(flags.ca),
+    crl: flags.crl?.map((path) => readInput(path)),
     ecjpake: password(ecjpakeFile),
     versions: flags.tls && [flags.tls],
     ciphersuites: flags.ciphersuites,
@@ -151,6 +132,6 @@ export function sharedOptions(
     connectionId: flags.cid,
     handshakeTimeout: flags.handshakeTimeout,
     idleTimeout: flags.idleTimeout,
-    keyLog: keyLog === undefined ? undefined : log,
+    keyLog: keyLog === undefined ? undefined : keyLogger(keyLog),
   };
 }

@@ -27,7 +27,7 @@ async function obeySignals(server: Running, flags: ServeFlags, log: Log): Promis
 
 /** For a server that was given none: flags for it, and arguments for its client. */
 async function makeCredentials({ report }: Library, flags: ServeFlags) {
-  if (flags.cert ?? flags.psk ?? flags.pskFile ?? flags.ecjpakeFile) return undefined;
+  if (flags.cert ?? flags.key ?? flags.psk ?? flags.pskFile ?? flags.ecjpakeFile) return undefined;
   const { pairForDevelopment, toArguments } = await import("./development.ts");
   const { server, client } = pairForDevelopment(report, flags, flags.host);
   return { server, client: toArguments(client) };
@@ -37,7 +37,17 @@ function checkUsage(flags: ServeFlags): void {
   const { folder, dtls, redis, workers = 1 } = flags;
   const { cert, key, passwordFile, ca, crl, pskFile, ecjpakeFile, fleetSecretFile, redisCa } =
     flags;
-  const files = [cert, key, passwordFile, ca, crl, pskFile, ecjpakeFile, fleetSecretFile, redisCa];
+  const files = [
+    cert,
+    key,
+    passwordFile,
+    ca,
+    crl,
+    pskFile,
+    ecjpakeFile,
+    fleetSecretFile,
+    redisCa,
+  ].flat();
   const modes = [folder !== undefined, flags.echo, flags.forward].filter(Boolean).length;
   const refuse = (wrong: unknown, message: string): void => {
     if (wrong) throw new UsageError(message);

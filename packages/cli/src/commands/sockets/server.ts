@@ -1,7 +1,9 @@
 // The server that `tinsel serve` runs, in its own process or in each worker.
+
 import { messageOf } from "@tinsel/core";
 import type { Address, Connection, Handler, ListenOptions, Service } from "@tinsel/net";
 import type { ClientAuth } from "@tinsel/ssl";
+import { keyPathFor } from "../../key-files.ts";
 import { describe } from "./describe.ts";
 import { type FleetFlags, fleetOf } from "./fleet.ts";
 import { folderHandler } from "./folder.ts";
@@ -14,7 +16,8 @@ import {
   processSamples,
   type Watched,
 } from "./metrics.ts";
-import { readPsks, type SharedFlags, sharedOptions } from "./options.ts";
+import { type SharedFlags, sharedOptions } from "./options.ts";
+import { readPsks } from "./psks.ts";
 import { echo, forwardTcp, forwardUdp } from "./relay.ts";
 
 /** The flags of `serve`, and its argument. */
@@ -100,8 +103,9 @@ async function startService(
   log: Log,
 ): Promise<Service> {
   if (!flags.echo && !flags.forward) {
-    const { folder, cert, key = cert, passwordFile, pskFile, ecjpakeFile, keyLog } = flags;
-    const files = [key, passwordFile, pskFile, ecjpakeFile, keyLog, flags.fleetSecretFile];
+    const { folder, cert, key, passwordFile, pskFile, ecjpakeFile, keyLog } = flags;
+    const keys = key === undefined && cert !== undefined ? [cert, keyPathFor(cert)] : [key];
+    const files = [...keys, passwordFile, pskFile, ecjpakeFile, keyLog, flags.fleetSecretFile];
     const secrets = files.flatMap((path) => path ?? []);
     const fetch = folder === undefined ? greet : folderHandler(folder, secrets);
     return net.serve({ ...options, fetch });

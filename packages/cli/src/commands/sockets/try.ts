@@ -7,7 +7,7 @@ import { text } from "node:stream/consumers";
 import { type BuildResult, initHeader, presets } from "@tinsel/config-gen";
 import { defaultRandom, fail, toHex } from "@tinsel/core";
 import type { Command } from "commander";
-import { note, report } from "../../output.ts";
+import { kilobytes, note, report } from "../../output.ts";
 import { addReadingOptions, type ReadingOptions, reportingErrors } from "../config-options.ts";
 import { describe, type Negotiated, shellWord } from "./describe.ts";
 import { pairForDevelopment, toArguments } from "./development.ts";
@@ -131,7 +131,6 @@ async function run(given: string | undefined, options: ReadingOptions): Promise<
   );
   const command = commandLine(["serve", ...(file ? ["--config", file, ...changes] : [])]);
   const { bytes, gzipBytes } = build;
-  const kilobytes = (size: number): string => `${(size / 1000).toFixed(1)} KB`;
   const lines = [
     `Built ${file ?? "the server preset"}: ${kilobytes(bytes)} (${kilobytes(gzipBytes)} gzipped).`,
     "",
