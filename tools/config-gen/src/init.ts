@@ -48,9 +48,11 @@ export const presets: Readonly<Record<string, Preset>> = {
       ECDSA_SUITE,
       "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256",
     ],
-    options: short(
-      "HAVE_ASM AESNI_C FS_IO PKCS1_V21 SSL_ALPN ECP_DP_CURVE25519_ENABLED ECP_DP_SECP384R1_ENABLED",
-    ),
+    options: [
+      ...short("HAVE_ASM AESNI_C FS_IO PKCS1_V21 SSL_ALPN"),
+      ...short("ECP_DP_CURVE25519_ENABLED ECP_DP_SECP256R1_ENABLED ECP_DP_SECP384R1_ENABLED"),
+      "TINSEL_MLKEM",
+    ],
   },
 };
 

@@ -4,8 +4,7 @@ import { catalogue } from "@tinsel/config/catalogue";
 import { library, sourcesOf } from "./build/library.ts";
 import { builtIn } from "./check/resolve.ts";
 import type { Config } from "./config.ts";
-import type { Diagnostic } from "./diagnostics.ts";
-import { listOf } from "./diagnostics.ts";
+import { type Diagnostic, listOf } from "./diagnostics.ts";
 import type { Flags } from "./flags.ts";
 
 let readers: Map<string, Set<string>> | undefined;

@@ -4,8 +4,8 @@ import { dirname, join } from "node:path";
 import { inspect } from "node:util";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { sha256 } from "@tinsel/md";
+import { needShared } from "@tinsel/workspace/testing";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { needShared } from "../../workspace/src/testing.ts";
 import { membersOf } from "../src/build/entry.ts";
 import { library } from "../src/build/library.ts";
 import { type BuildResult, build, flagsOf, readConfig, why } from "../src/index.ts";
@@ -185,6 +185,36 @@ test("server.h speaks each of its suites, and holds the code that ccm-psk lacks"
     expect.arrayContaining(["net", "ssl", "x509", "ffi"]),
   );
 });
+
+// The compiler's verdict is the same on both runtimes.
+test.skipIf("Deno" in globalThis)(
+  "the types of sockets are Node's own, and do without them",
+  async () => {
+    const result = await make(ours("device-dtls.h"));
+    const file = join(dirname(result.path), "use.mts");
+    writeFileSync(
+      file,
+      `import type { Socket } from "node:dgram";
+    import type { Agent, AgentOptions, IncomingMessage } from "node:http";
+    import type { Duplex } from "node:stream";
+    import type { net } from "./tinsel.js";
+    type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? 1 : 0;
+    type Upgrade = Parameters<NonNullable<net.ServeOptions["upgrade"]>>;
+    export const same: [
+      Same<ReturnType<typeof net.toDgramSocket>, Socket>,
+      Same<ReturnType<typeof net.createAgent>, Agent>,
+      Same<Parameters<typeof net.createAgent>[1], AgentOptions | undefined>,
+      Same<Upgrade[0], IncomingMessage>,
+      Same<Upgrade[2], Buffer>,
+      Upgrade[1] extends Duplex ? 1 : 0,
+    ] = [1, 1, 1, 1, 1, 1];`,
+    );
+    expect(typeErrors(file, "esnext", ["node"])).toBe("");
+    expect(typeErrors(result.path.replace(/js$/, "d.ts"), "esnext,dom")).toBe("");
+    // Each name above stands for one of these. A new one needs its line there.
+    expect(output(result, "tinsel.d.ts").match(/^type \$node_|@ts-/gm)).toHaveLength(6);
+  },
+);
 
 test("builds are reproducible, hold no text of a macro, and leave nothing stale", async (context) => {
   const header = `${defines("SHA256_C SELF_TEST VERSION_C VERSION_FEATURES")}#define MBEDTLS_PLATFORM_DEV_RANDOM "</script>\`+hacked()+\`"`;

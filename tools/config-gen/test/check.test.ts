@@ -1,90 +1,9 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { capabilities, catalogue, ciphersuiteIds, conflicts } from "@tinsel/config/catalogue";
+import { readdirSync } from "node:fs";
+import { needShared } from "@tinsel/workspace/testing";
 import { describe, expect, test } from "vitest";
-import { needShared } from "../../workspace/src/testing.ts";
-import { generatedFiles } from "../scripts/generated.ts";
-import { optionsIn } from "../src/check/conditions.ts";
-import { isKnown } from "../src/check/names.ts";
-import { suiteHex, suiteId } from "../src/check/suites.ts";
-import { ConfigError, explain, flagsOf, initHeader, presets, readConfig } from "../src/index.ts";
-import { isUnimplemented, readersOf, statusWarnings } from "../src/status.ts";
-import { defines, messages, ours, read, refusal } from "./helpers.ts";
-
-const linesOf = (context, path) =>
-  readFileSync(needShared(context, path), "utf8").trim().split("\n");
-
-describe("the catalogue", () => {
-  test("has Mbed TLS's 432 options, on or off as in the stock files", (context) => {
-    const rows = linesOf(context, "mbedtls-3.6/options.tsv")
-      .slice(1)
-      .map((line) => line.split("\t").slice(0, 2).join());
-    const own = [...catalogue]
-      .filter(([name]) => !name.startsWith("TINSEL_"))
-      .map(([name, { stock }]) => `${name},${stock ? "on" : "off"}`);
-    expect(own.sort()).toEqual(rows.sort());
-  });
-
-  test("has Mbed TLS's 190 suites", (context) => {
-    const rows = linesOf(context, "mbedtls-3.6/ciphersuites.tsv")
-      .slice(1)
-      .map((line) => line.split("\t"));
-    expect(rows.map(([name]) => suiteId(name))).toEqual(
-      rows.map(([, id]) => Number.parseInt(id, 16)),
-    );
-    expect(Object.keys(ciphersuiteIds)).toHaveLength(rows.length);
-  });
-
-  test("refers only to options that exist", () => {
-    const text = JSON.stringify([
-      [...catalogue.values()],
-      capabilities,
-      conflicts.map(([condition]) => condition),
-    ]);
-    const names = optionsIn(
-      text.match(/\b(MBEDTLS|PSA_WANT|TINSEL|HAS|TLS_HAS)_\w+[^_\W]\b/g).join(" "),
-    );
-    expect(names.length).toBeGreaterThan(200);
-    expect(
-      names.filter(
-        (name) =>
-          !isKnown(name.replace("MBEDTLS_PSA_BUILTIN_", "PSA_WANT_")) && !/^MBEDTLS_MD_/.test(name),
-      ),
-    ).toEqual([]);
-  });
-
-  test("is what flags.ts and docs/options.md were generated from (npm run update)", async () => {
-    for (const [path, content] of Object.entries(await generatedFiles()))
-      expect([path, readFileSync(path, "utf8") === content]).toEqual([path, true]);
-  });
-
-  test("has no option that nothing implements", () => {
-    expect([...catalogue.keys()].filter(isUnimplemented)).toEqual([]);
-  });
-
-  test("says of no option that code reads that it has no need to", () => {
-    const unread = [...catalogue].filter(([, { byDesign, onlyC }]) => byDesign || onlyC);
-    expect(unread.map(([name]) => name).filter((name) => readersOf(name).length > 0)).toEqual([]);
-  });
-
-  test("would warn of an option that nothing implements", async (context) => {
-    (catalogue as Map<string, unknown>).set("MBEDTLS_NEW_C", { about: "New." });
-    context.onTestFinished(() => (catalogue as Map<string, unknown>).delete("MBEDTLS_NEW_C"));
-    const config = await read(context, defines("NEW_C SHA256_C PADLOCK_C"));
-    expect(messages(statusWarnings(config, flagsOf(config)))).toMatch(
-      /not implemented yet.*: MBEDTLS_NEW_C\.$/,
-    );
-  });
-
-  test("explains an option, with or without its prefix", () => {
-    expect(explain("gcm_c").facts).toMatchObject({
-      Needs: "MBEDTLS_AES_C, MBEDTLS_ARIA_C or MBEDTLS_CAMELLIA_C",
-      "Takes effect in": expect.stringContaining("@tinsel/cipher"),
-    });
-    expect(explain("MBEDTLS_DES_C").facts.Excludes).toBe("MBEDTLS_BLOCK_CIPHER_NO_DECRYPT");
-    expect(explain("MBEDTLS_ARC4_C").about).toContain("Mbed TLS 2.x");
-    expect(() => explain("MBEDTLS_GMC_C")).toThrow("Did you mean MBEDTLS_GCM_C?");
-  });
-});
+import { suiteHex } from "../src/check/suites.ts";
+import { ConfigError, flagsOf, readConfig } from "../src/index.ts";
+import { defines, linesOf, messages, ours, read, refusal } from "./helpers.ts";
 
 describe("verdicts", () => {
   test("all 803 of the C library agree", async (context) => {
@@ -220,57 +139,5 @@ describe("verdicts", () => {
       [0xc0a4],
       "TLS_PSK_WITH_AES_128_GCM_SHA256 is left out: it needs MBEDTLS_GCM_C.",
     ]);
-  });
-});
-
-describe("flags", () => {
-  const flags = async (context, names, target) =>
-    Object.fromEntries(flagsOf(await read(context, defines(names)), target));
-
-  test("the engines follow their C options, their own, and the target", async (context) => {
-    const engines = async (names, target) => {
-      const { TINSEL_WASM, TINSEL_FFI } = await flags(context, names, target);
-      return [TINSEL_WASM, TINSEL_FFI];
-    };
-    expect(await engines("HAVE_ASM AESCE_C", "deno")).toEqual([true, true]);
-    expect(await engines("HAVE_ASM AESNI_C TINSEL_WASM=0 TINSEL_FFI=0", "bun")).toEqual([
-      false,
-      false,
-    ]);
-    expect(await engines("HAVE_ASM AESNI_C", "browser")).toEqual([true, false]);
-    expect(await engines("HAVE_ASM AESNI_C", "bare")).toEqual([false, false]);
-    expect(await engines("TINSEL_WASM=1 TINSEL_FFI=1", "bare")).toEqual([true, false]);
-  });
-
-  test("an accelerated mechanism keeps its front and demands a driver", async (context) => {
-    const psa =
-      'PSA_CRYPTO_C PSA_CRYPTO_EXTERNAL_RNG PSA_CRYPTO_CONFIG PSA_CRYPTO_CONFIG_FILE="/dev/null"';
-    expect(
-      await flags(context, `${psa} PSA_WANT_ALG_SHA_256 PSA_ACCEL_ALG_SHA_256 PSA_WANT_ALG_SHA_1`),
-    ).toMatchObject({
-      MBEDTLS_SHA256_C: true,
-      MBEDTLS_SHA256_ALT: true,
-      MBEDTLS_PSA_BUILTIN_ALG_SHA_256: false,
-      MBEDTLS_SHA1_C: true,
-      MBEDTLS_SHA1_ALT: false,
-      MBEDTLS_PSA_BUILTIN_ALG_SHA_1: true,
-    });
-  });
-});
-
-describe("init", () => {
-  test("writes a valid header with just the suite that is asked for", async (context) => {
-    for (const [name, id] of Object.entries(ciphersuiteIds).filter(
-      (_, i) => i % 4 === 0 || i < 5,
-    )) {
-      const { ciphersuites, warnings } = await read(context, initHeader({ suites: [name] }));
-      expect([name, ciphersuites, warnings]).toEqual([name, [id], []]);
-    }
-  });
-
-  test.for(Object.entries(presets))("the preset %s is valid", async ([, preset], context) => {
-    const { ciphersuites, options } = await read(context, initHeader(preset));
-    expect(ciphersuites).toEqual(preset.suites.map(suiteId));
-    expect("MBEDTLS_BIGNUM_C" in options).toBe(!preset.suites[0].includes("PSK"));
   });
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import { needShared } from "@tinsel/workspace/testing";
 import { describe, expect, test } from "vitest";
-import { needShared } from "../../workspace/src/testing.ts";
 import { readConfig, summarize } from "../src/index.ts";
 import { defines, messages, read, refusal } from "./helpers.ts";
 
@@ -83,6 +83,11 @@ describe("tinsel.config.ts", () => {
       undefined,
       [0xa8],
     ]);
+  });
+
+  test("may import defineConfig from the root package, installed or not", async (context) => {
+    const text = module('{ extends: "stock" }').replace("@tinsel/", "tinsel/");
+    expect((await read(context, { "tinsel.config.ts": text })).options.MBEDTLS_AES_C).toBe(true);
   });
 
   test.for([

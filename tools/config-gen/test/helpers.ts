@@ -1,9 +1,13 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { root, scratchFolder } from "../../workspace/src/testing.ts";
+import { needShared, root, scratchFolder } from "@tinsel/workspace/testing";
 import { ConfigError, readConfig } from "../src/index.ts";
 
 export const ours = (name) => join(root, "configs", name);
+
+/** The lines of a file of outside test data. */
+export const linesOf = (context, path) =>
+  readFileSync(needShared(context, path), "utf8").trim().split("\n");
 
 /** Writes files into a new folder, and gives the path of the first. */
 export function writeFiles(context, files) {

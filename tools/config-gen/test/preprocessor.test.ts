@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
+import { needProgram, run } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { needProgram, run } from "../../workspace/src/testing.ts";
 import { evaluate, parseExpression } from "../src/c/expression.ts";
 import { Preprocessor } from "../src/c/preprocessor.ts";
 import { tokenize } from "../src/c/tokens.ts";

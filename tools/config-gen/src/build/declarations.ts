@@ -1,13 +1,12 @@
 // tinsel.d.ts: the declarations that a build's exports lead to, and no others, in one file.
+
 import { fail } from "@tinsel/core";
 import type { Flags } from "../flags.ts";
 import { type Declared, DeclaredModule, type Statement } from "./declared-module.ts";
 import { isOpen, type Namespace } from "./entry.ts";
+import { HOST_GLOBALS, HostTypes } from "./host-types.ts";
 import { sourceOf } from "./library.ts";
 import { type Node, walk } from "./syntax.ts";
-
-/** Globals that only Node's types declare. */
-const HOST_GLOBALS = new Map([["Buffer", { specifier: "node:buffer", name: "Buffer" }]]);
 
 type Edit = readonly [start: number, end: number, text: string];
 
@@ -35,8 +34,7 @@ class Flattener {
   readonly names: Map<Declared, string> = new Map();
   /** The property names and strings in all that has been copied, also in members left out. */
   readonly words: Set<string> = new Set();
-  /** The import statements that the copies need. */
-  readonly imports: Set<string> = new Set();
+  readonly host: HostTypes = new HostTypes();
   readonly #copied = new Set<Declared>();
   readonly #taken: Set<string>;
   readonly #flags: Flags;
@@ -103,8 +101,7 @@ class Flattener {
           ? (module.local(reference.name) ?? HOST_GLOBALS.get(reference.name))
           : undefined;
       if (!reference || !target) return true;
-      const text =
-        "specifier" in target ? this.#importOf(target.specifier, target.name) : this.nameOf(target);
+      const text = "specifier" in target ? this.host.nameOf(target) : this.nameOf(target);
       edits.push([reference.start, reference.end, text]);
       return true;
     });
@@ -126,15 +123,6 @@ class Flattener {
         : [];
     });
     return `{ ${members.join("; ")} }`;
-  }
-
-  /** A name from one of the host's modules, whose types a user may not have installed. */
-  #importOf(specifier: string, name: string): string {
-    const alias = `$${specifier.replace(/\W/g, "_")}`;
-    this.imports.add(
-      `// @ts-ignore: these types are optional\nimport type * as ${alias} from "${specifier}";\n`,
-    );
-    return `${alias}.${name}`;
   }
 
   /** The members of an interface or a class whose TSDoc has an `@option` that is off. */
@@ -193,7 +181,7 @@ export function declarations(
     return `export declare namespace ${space} {\n  export {\n    ${[...new Set([...values[i], ...used])].join(",\n    ")},\n  };\n}\n`;
   });
   const text =
-    `/// <reference lib="esnext.disposable" />\n${[...flat.imports].join("")}${body}${spaces.join("")}export { ${error} };\n`.replace(
+    `/// <reference lib="esnext.disposable" />\n${flat.host.text()}${body}${spaces.join("")}export { ${error} };\n`.replace(
       /\t/g,
       "  ",
     );

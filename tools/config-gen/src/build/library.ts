@@ -1,4 +1,4 @@
-// The packages that builds are made of: those that the generator depends on .
+// The packages that builds are made of: those that the generator depends on.
 import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, sep } from "node:path";

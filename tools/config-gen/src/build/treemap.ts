@@ -19,7 +19,7 @@ const sum = (items: readonly Sized[]): number =>
   items.reduce((total, [, bytes]) => total + bytes, 0);
 
 /** Sizes as people say them. A KB is 1,000 bytes. */
-export const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;
+const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} KB`;
 
 /** Shares out a box, by cutting its longer side between two halves of about equal size. */
 function tile(items: readonly Sized[], box: Box): Box[] {

@@ -22,7 +22,7 @@ async function load(file: string, text: string): Promise<unknown> {
       {
         name: "tinsel-config",
         // The file works even where the generator is not installed beside it.
-        resolveId: (id) => (/^(@tinsel\/config-gen|tinsel\/config)$/.test(id) ? HELPER : null),
+        resolveId: (id) => (/^(@?tinsel\/config-gen|tinsel\/config)$/.test(id) ? HELPER : null),
         load: (id) =>
           ({ [HELPER]: "export const defineConfig = (config) => config;", [input]: text })[id],
       },

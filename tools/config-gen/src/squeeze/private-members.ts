@@ -51,7 +51,7 @@ function lowerClass(
   return true;
 }
 
-/** Rewrites the classes of a module.  The bundler lowers any that is too unusual for this. */
+/** Rewrites the classes of a module. The bundler lowers any that is too unusual for this. */
 export function lowerPrivateMembers(program: Node, code: RolldownMagicString): void {
   let hides = false;
   walk(program, (node) => {

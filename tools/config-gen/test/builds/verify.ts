@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as fullSsl from "@tinsel/ssl";
-import { root } from "../../../workspace/src/testing.ts";
+import { root } from "@tinsel/workspace/testing";
 import { suiteHex } from "../../src/check/suites.ts";
 import { exchange, success } from "./exchange.js";
 import { scenario } from "./scenarios.ts";
@@ -51,8 +51,8 @@ export async function faultsOf(result) {
   return faults;
 }
 
-/** What the compiler says of a file, with these libraries and no package of types. */
-export function typeErrors(file, libraries) {
+/** What the compiler says of a file, with these libraries and no other package of types. */
+export function typeErrors(file, libraries, types = []) {
   const flags = [
     "--noEmit",
     "--strict",
@@ -61,6 +61,7 @@ export function typeErrors(file, libraries) {
     "preserve",
     "--lib",
     libraries,
+    ...types.flatMap((name) => ["--typeRoots", join(root, "node_modules/@types"), "--types", name]),
   ];
   const { stdout, error } = spawnSync(join(root, "node_modules/.bin/tsc"), [...flags, file]);
   if (error) throw error;
