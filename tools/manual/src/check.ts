@@ -33,6 +33,8 @@ const project = {
     isolatedDeclarations: false,
     noUnusedLocals: false,
     noUnusedParameters: false,
+    // The root package's names for the packages.
+    paths: { "tinsel/*": ["../../../packages/*/src/index.ts"] },
   },
   include: ["*.ts", "../../../examples"],
 };

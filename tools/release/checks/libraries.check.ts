@@ -1,8 +1,10 @@
 // One package at a time, installed by name, with nothing but its own dependencies.
-import { readdirSync, renameSync } from "node:fs";
+
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { SCOPE } from "../src/published.ts";
+import { askCompiled } from "./support/compiled.ts";
 import { run, runtimes } from "./support/programs.ts";
 import { DIGEST, newProject, tarballs, typeCheck } from "./support/project.ts";
 
@@ -57,24 +59,21 @@ describe.for(Object.keys(outputs))("@tinsel/%s", (name) => {
 
   if (name !== "net") return;
 
-  /** Runs an executable away from the project that it was made in. */
-  function runAlone(project) {
-    const elsewhere = newProject();
-    renameSync(join(project, "compiled"), join(elsewhere, "compiled"));
-    return run(elsewhere, "./compiled");
-  }
-
-  test("works in `bun build --compile`", async () => {
-    await run(projects.Bun, "bun", "build", "--compile", program, "--outfile", "compiled");
-    expect(await runAlone(projects.Bun)).toBe(outputs[name]);
+  test("makes an executable of https-bun.ts with `bun build --compile`", async (context) => {
+    const compile = ["bun", "build", "--compile", "--outfile"];
+    const answer = await askCompiled(context, projects.Bun, "https-bun.ts", compile);
+    expect(answer).toMatch(/^HTTP\/1.1 200 .*Hello over TLS 1.3/s);
   });
 
-  test("works in `deno compile`", async ({ skip }) => {
+  test("makes an executable of mutual-tls-deno.ts with `deno compile`", async (context) => {
     const { DENORT_BIN, TINSEL_DOWNLOAD_DENORT } = process.env;
     if (!DENORT_BIN && !TINSEL_DOWNLOAD_DENORT) {
-      skip("denort is not on npm: set DENORT_BIN, or TINSEL_DOWNLOAD_DENORT=1 to let Deno get it");
+      context.skip(
+        "denort is not on npm: set DENORT_BIN, or TINSEL_DOWNLOAD_DENORT=1 to let Deno get it",
+      );
     }
-    await run(projects.Deno, "deno", "compile", "--allow-net", "--output", "compiled", program);
-    expect(await runAlone(projects.Deno)).toBe(outputs[name]);
+    const compile = ["deno", "compile", "--allow-net=127.0.0.1", "--allow-read=certs", "--output"];
+    const answer = await askCompiled(context, projects.Deno, "mutual-tls-deno.ts", compile);
+    expect(answer).toBe("Hello, CN=server, from wasm\n");
   });
 });
