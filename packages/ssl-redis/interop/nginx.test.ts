@@ -2,8 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { toHex } from "@tinsel/core";
+import { needProgram, scratchFolder } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { needProgram, scratchFolder } from "../../../tools/workspace/src/testing.ts";
 import { scrape, serving } from "../../cli/test/serving.ts";
 import { tinselCommand } from "../../cli/test/tinsel.ts";
 import {

@@ -2,8 +2,8 @@ import { randomBytes } from "node:crypto";
 import { createClient, RESP_TYPES } from "@redis/client";
 import { connect } from "@tinsel/net";
 import { joinFleet } from "@tinsel/ssl-redis";
+import { needProgram, scratchFolder, seededRandom } from "@tinsel/workspace/testing";
 import { expect } from "vitest";
-import { needProgram, scratchFolder, seededRandom } from "../../../tools/workspace/src/testing.ts";
 import { background, eventually, expectEcho, freePort, hostname } from "../../net/test/support.ts";
 
 /** A Redis of the test's own. `restart` loads the last snapshot, if `SAVE` has made one. */

@@ -1,9 +1,9 @@
 import { createHmac, hkdfSync } from "node:crypto";
 import { chacha20poly1305 } from "@noble/ciphers/chacha.js";
 import { fromHex, toHex, toUtf8 } from "@tinsel/core";
+import { onEveryEngine, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { onEveryEngine, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { Vault } from "../src/vault.ts";
 import sample from "./samples/version-1.json" with { type: "json" };
 

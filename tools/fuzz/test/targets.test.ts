@@ -1,5 +1,5 @@
+import { scratchFolder } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../../workspace/src/testing.ts";
 import { Dice } from "../src/dice.ts";
 import { Trial } from "../src/target.ts";
 import { targets } from "../src/targets.ts";

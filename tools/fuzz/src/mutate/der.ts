@@ -11,7 +11,7 @@ import type { Tree } from "./tree.ts";
 const CONSTRUCTED = 0x20;
 
 /** The elements that make up `bytes`, or `undefined` if those are not DER. */
-export function elementsOf(bytes: Uint8Array): DerElement[] | undefined {
+function elementsOf(bytes: Uint8Array): DerElement[] | undefined {
   const reader = new DerReader(bytes, { strict: true });
   const elements: DerElement[] = [];
   try {
