@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateKey } from "@tinsel/pk";
-import { createCertificate, toPem } from "@tinsel/x509";
+import { createCertificate, toPem, verdictError, verifyChain } from "@tinsel/x509";
 import { needProgram, run, scratchFolder } from "../../../tools/workspace/src/testing.ts";
 
 export const DAY = 86_400_000;
@@ -24,6 +24,17 @@ export const issueCa = (name, parent?, options = {}) =>
   issue(name, parent, { ca: true, ...options });
 
 export const expired = () => ({ notBefore: Date.now() - 9 * DAY, notAfter: Date.now() - DAY });
+
+/** Verifies what `issue` made, by default against this root. */
+export const verifierFor =
+  (root) =>
+  (chain, options = {}) =>
+    verifyChain(
+      chain.map((it) => it.certificate),
+      { ca: root.certificate, ...options },
+    );
+
+export const wordsOf = (verdict) => verdictError(verdict).message;
 
 /** A scratch folder, and the `openssl` command. An argument `@name` is a file in that folder. */
 export function workbench(context) {

@@ -92,6 +92,7 @@ export class Name {
   /** The relative distinguished names, in the order of the encoding. Most have one attribute. */
   readonly rdns: readonly (readonly Attribute[])[];
   #key?: string;
+  #text?: string;
 
   constructor(der: Uint8Array, rdns: Name["rdns"]) {
     this.der = der;
@@ -118,7 +119,9 @@ export class Name {
 
   /** `C=NL, O=Example, CN=Device`, in the order of the encoding, and safe to print. */
   toString(): string {
-    return this.rdns.map((rdn) => rdn.map(showAttribute).join(" + ")).join(", ");
+    // Escaping a long name is slow, and a failing search names a certificate hundreds of times.
+    this.#text ??= this.rdns.map((rdn) => rdn.map(showAttribute).join(" + ")).join(", ");
+    return this.#text;
   }
 
   /** The same as {@link toString}. */

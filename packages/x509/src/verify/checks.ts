@@ -8,7 +8,7 @@ import { constrainedNames, violates, weightOf } from "./name-constraints.ts";
 import { type Profile, weakHash, weakKey, weakScheme } from "./profile.ts";
 import { checkCrl } from "./revocation.ts";
 import { allowsPurpose } from "./usage.ts";
-import { type Problem, problemAt, type Report, titleOf } from "./verdict.ts";
+import { labelOf, type Problem, problemAt, type Report, titleOf } from "./verdict.ts";
 
 /** The rules of one verification. */
 export interface Rules {
@@ -71,16 +71,18 @@ function checkNames(
   report: Report,
 ): void {
   if (depth && isSelfIssued(path[depth])) return;
+  if (!path.slice(depth + 1).some((ca) => ca.nameConstraints)) return;
+  const names = constrainedNames(path[depth], !depth, rules.name);
+  const weight = weightOf(names);
   for (const ca of path.slice(depth + 1)) {
     const constraints = ca.nameConstraints;
     if (!constraints) continue;
-    const names = constrainedNames(path[depth], !depth, rules.name);
     rules.comparisons -=
-      weightOf(names) * (weightOf(constraints.permitted) + weightOf(constraints.excluded));
+      weight * (weightOf(constraints.permitted) + weightOf(constraints.excluded));
     const outside = rules.comparisons >= 0 && names.find((name) => violates(name, constraints));
     if (outside === undefined) continue;
     const what = outside
-      ? `the name ${ArrayBuffer.isView(outside.value) ? outside.type : quoted(`${outside.value}`)}, outside`
+      ? `the name ${labelOf(outside)}, outside`
       : "too many names to hold against";
     report(
       flags.MBEDTLS_X509_BADCERT_NOT_TRUSTED,

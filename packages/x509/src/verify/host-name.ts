@@ -4,7 +4,7 @@ import { foldCase } from "../text.ts";
 import type { Certificate } from "../types.ts";
 
 /** A DNS name in the form in which it is compared. */
-export const canonicalHost = (name: string): string => foldCase(name).replace(/\.$/, "");
+const canonicalHost = (name: string): string => foldCase(name).replace(/\.$/, "");
 
 /** What a caller's name stands for: an IP address, perhaps in brackets, or else a DNS name. */
 export function referenceName(name: string): GeneralName & { value: string } {

@@ -9,13 +9,20 @@ import type { Report } from "./verdict.ts";
 /** For each CRL whose signature was found good: the key that made it, and its entries by serial. */
 const checked = /* @__PURE__ */ new WeakMap<Crl, [signer: Uint8Array, Map<string, Revocation>]>();
 
+/** For each CRL, the namesakes of its issuer that did not sign it. A search meets each many times. */
+const refuted = /* @__PURE__ */ new WeakMap<Crl, WeakSet<Certificate>>();
+
 const serialKey = (serial: Uint8Array): string => fromLatin1(serial.subarray(serial[0] ? 0 : 1));
 
 /** The entries of a CRL that this CA signed. A list is hashed and indexed once, however long. */
 function entriesOf(crl: Crl, ca: Certificate): Map<string, Revocation> | undefined {
   const known = checked.get(crl);
   if (known && equalBytes(known[0], ca.publicKeyInfo)) return known[1];
-  if (!ca.publicKey.verify(crl.signatureAlgorithm, crl.tbs, crl.signature)) return undefined;
+  const others = refuted.get(crl) ?? new WeakSet();
+  if (others.has(ca) || !ca.publicKey.verify(crl.signatureAlgorithm, crl.tbs, crl.signature)) {
+    refuted.set(crl, others.add(ca));
+    return undefined;
+  }
   const entries = new Map(crl.revoked.map((entry) => [serialKey(entry.serialNumber), entry]));
   checked.set(crl, [ca.publicKeyInfo, entries]);
   return entries;

@@ -9,11 +9,14 @@ import { byName, type TrustStore } from "./trust-store.ts";
 import { allowsKeyUsage } from "./usage.ts";
 import { type Problem, problemAt, titleOf } from "./verdict.ts";
 
-/** The most signatures that one search checks. */
-const MAX_SIGNATURES = 64;
+/** The most work in one search, in quick signature checks. A path of full length on any curve fits. */
+const MAX_EFFORT = Math.max(64, 4 * (MBEDTLS_X509_MAX_INTERMEDIATE_CA + 1));
 
-/** An RSA exponent of over 64 bits can make a check as slow as a hundred others. */
-const effortOf = ({ publicKey }: Certificate): number => ((publicKey.e?.length ?? 0) > 8 ? 16 : 1);
+/** What a check with this CA's key counts as. Whoever sends a chain can choose the slowest keys. */
+function effortOf({ publicKey: { bits, e } }: Certificate): number {
+  if (e) return e.length > 8 ? 16 : bits > 4096 ? 4 : 1;
+  return bits > 384 ? 4 : bits > 256 ? 2 : 1;
+}
 
 /** A path, and what is wrong with it. */
 export interface Candidate {
@@ -82,7 +85,7 @@ export function* searchPath(
   maxOps?: number,
 ): Task<Candidate> {
   const offered = byName(chain.slice(1), (it) => it.subject);
-  let signatures = MAX_SIGNATURES;
+  let effort = 0;
   let best: Candidate | undefined;
 
   /** Keeps the path if it is the best so far, and says whether it ends the search. */
@@ -126,9 +129,9 @@ export function* searchPath(
         .sort((a, b) => rank(a, child, rules.time) - rank(b, child, rules.time));
       for (const ca of issuers) {
         const tooLong = !trusted && depth >= MBEDTLS_X509_MAX_INTERMEDIATE_CA;
-        if (!tooLong) signatures -= effortOf(ca);
-        if (tooLong || signatures < 0) {
-          const limit = tooLong ? `${depth} intermediate CAs` : `${MAX_SIGNATURES} issuers tried`;
+        if (!tooLong) effort += effortOf(ca);
+        if (tooLong || effort > MAX_EFFORT) {
+          const limit = tooLong ? `${depth} intermediate CAs` : "issuers tried";
           return consider(
             path,
             untrusted(`the search stopped at the limit of ${limit}`),

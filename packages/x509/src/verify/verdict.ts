@@ -1,4 +1,5 @@
-import { TinselError } from "@tinsel/core";
+import { isBytes, TinselError } from "@tinsel/core";
+import type { GeneralName } from "../names/general-name.ts";
 import { quoted } from "../text.ts";
 import type { Certificate } from "../types.ts";
 
@@ -29,9 +30,13 @@ export interface Verdict {
 /** Records a problem of the certificate at hand. `says` follows its name: "has expired". */
 export type Report = (flag: number, says: string) => void;
 
+/** An alternative name in a message. One that is only bytes goes by its type. */
+export const labelOf = ({ type, value }: GeneralName): string =>
+  isBytes(value) ? type : quoted(`${value}`);
+
 /** A certificate's name in a message. */
 export const titleOf = ({ subject, altNames }: Certificate): string =>
-  quoted(`${subject}` || `${altNames?.[0]?.value ?? ""}`);
+  subject.rdns.length || !altNames?.length ? quoted(`${subject}`) : labelOf(altNames[0]);
 
 /** A problem of the certificate at this depth of a path. */
 export function problemAt(
