@@ -42,8 +42,9 @@ export {
 } from "./write/certificate.ts";
 export { type CrlOptions, createCrl, createCrlAsync, type RevocationInput } from "./write/crl.ts";
 export type { ExtensionOptions } from "./write/extensions.ts";
+export type { Serial } from "./write/fields.ts";
 export type { GeneralNameInput } from "./write/general-name.ts";
 export { type NameInput, toName } from "./write/name.ts";
 export { toPem } from "./write/pem.ts";
 export { createRequest, createRequestAsync, type RequestOptions } from "./write/request.ts";
-export type { Serial, SigningOptions } from "./write/signing.ts";
+export type { SigningOptions } from "./write/signing.ts";

@@ -13,7 +13,6 @@ import { type BundleProblem, collect, type Format, firstOf } from "./files.ts";
 import {
   checkVersion,
   knownAlgorithm,
-  ownBytes,
   readAlgorithm,
   readSameAlgorithm,
   readSerial,
@@ -73,13 +72,11 @@ function readBody(der: DerReader, options: ParseOptions): [Fields, AlgorithmIden
 /** Parses exactly one certificate in DER, with nothing after it, as a protocol carries it. */
 export function parseCertificateDer(der: Uint8Array, options: ParseOptions = {}): Certificate {
   return readSigned(
-    ownBytes(der, options),
+    der,
+    options,
     "certificate",
     (body) => readBody(body, options),
-    (rest, [fields, algorithm]) => {
-      readSameAlgorithm(rest, algorithm);
-      return fields;
-    },
+    readSameAlgorithm,
   );
 }
 

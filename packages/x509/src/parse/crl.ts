@@ -20,7 +20,6 @@ import { collect, type Format, firstOf } from "./files.ts";
 import {
   checkVersion,
   knownAlgorithm,
-  ownBytes,
   readAlgorithm,
   readSameAlgorithm,
   readSerial,
@@ -69,15 +68,7 @@ function readBody(der: DerReader, options: ParseOptions): [Fields, AlgorithmIden
 }
 
 export function parseCrlDer(der: Uint8Array, options: ParseOptions = {}): Crl {
-  return readSigned(
-    ownBytes(der, options),
-    "CRL",
-    (body) => readBody(body, options),
-    (rest, [fields, algorithm]) => {
-      readSameAlgorithm(rest, algorithm);
-      return fields;
-    },
-  );
+  return readSigned(der, options, "CRL", (body) => readBody(body, options), readSameAlgorithm);
 }
 
 const CRLS: Format<Crl> = { kind: "crl", what: "CRL", labels: /^(X509 )?CRL$/, parse: parseCrlDer };

@@ -4,14 +4,7 @@ import { EXTENSION_REQUEST } from "../registry.ts";
 import type { CertificateRequest, Extension, KnownExtensions, ParseOptions } from "../types.ts";
 import { certificateExtension, readExtensions } from "./extensions.ts";
 import { type Format, firstOf } from "./files.ts";
-import {
-  checkVersion,
-  knownAlgorithm,
-  ownBytes,
-  readAlgorithm,
-  readSigned,
-  readSubject,
-} from "./signed.ts";
+import { checkVersion, knownAlgorithm, readAlgorithm, readSigned, readSubject } from "./signed.ts";
 
 type Requested = KnownExtensions & { extensions: Extension[] };
 
@@ -36,7 +29,8 @@ function readAttributes(der: DerReader, options: ParseOptions): Requested {
 
 export function parseRequestDer(der: Uint8Array, options: ParseOptions = {}): CertificateRequest {
   return readSigned(
-    ownBytes(der, options),
+    der,
+    options,
     "certificate request",
     (body) => ({
       kind: "request" as const,

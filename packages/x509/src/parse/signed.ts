@@ -26,7 +26,7 @@ export function readWhole<T>(bytes: Uint8Array, read: (der: DerReader) => T): T 
 }
 
 /** The bytes that a parsed object will be a view of. */
-export function ownBytes(der: Uint8Array, options: ParseOptions): Uint8Array {
+function ownBytes(der: Uint8Array, options: ParseOptions): Uint8Array {
   return options.copy === false ? checkBytes(der, "DER") : copyBytes(checkBytes(der, "DER"));
 }
 
@@ -40,14 +40,6 @@ export function knownAlgorithm(id: AlgorithmIdentifier, low?: ErrorCode): Signat
     signatureAlgorithmOf(id) ??
     refuse("UNKNOWN_SIG_ALG", `This build lacks the signature algorithm ${id.oid}.`, low)
   );
-}
-
-/** Reads the algorithm beside the signature, which must repeat the one under it. */
-export function readSameAlgorithm(der: DerReader, inner: AlgorithmIdentifier): void {
-  const { oid, parameters } = readAlgorithm(der);
-  if (oid !== inner.oid || !equalBytes(parameters?.der ?? EMPTY, inner.parameters?.der ?? EMPTY)) {
-    refuse("SIG_MISMATCH", "The signature algorithm differs from the one in the signed part.");
-  }
 }
 
 /** A serial number. */
@@ -71,11 +63,13 @@ export function readSubject(der: DerReader): Subject {
 
 /** A body, its signature's algorithm and its signature. `what` names it: "certificate". */
 export function readSigned<Body, Fields extends object>(
-  bytes: Uint8Array,
+  input: Uint8Array,
+  options: ParseOptions,
   what: string,
   readBody: (der: DerReader) => Body,
   readOuterAlgorithm: (der: DerReader, body: Body) => Fields,
 ): Fields & Pick<Signed, "der" | "tbs" | "signature"> {
+  const bytes = ownBytes(input, options);
   if (!sequenceLength(bytes)) {
     refuse("INVALID_FORMAT", `This is no ${what} in PEM or DER, or it is cut short.`);
   }
@@ -88,4 +82,16 @@ export function readSigned<Body, Fields extends object>(
   return reading("FORMAT", `The ${what}`, () =>
     readWhole(bytes, (der) => der.sequence(readFields)),
   );
+}
+
+/** The last step of {@link readSigned} for a body that names its algorithm, which must come again. */
+export function readSameAlgorithm<Fields>(
+  der: DerReader,
+  [fields, inner]: [Fields, AlgorithmIdentifier],
+): Fields {
+  const { oid, parameters } = readAlgorithm(der);
+  if (oid !== inner.oid || !equalBytes(parameters?.der ?? EMPTY, inner.parameters?.der ?? EMPTY)) {
+    refuse("SIG_MISMATCH", "The signature algorithm differs from the one in the signed part.");
+  }
+  return fields;
 }

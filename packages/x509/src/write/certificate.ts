@@ -19,21 +19,17 @@ import {
   extension,
   extensionsOf,
 } from "./extensions.ts";
-import { type NameInput, toName } from "./name.ts";
 import {
   CLOCK_SKEW,
-  checkIssuer,
   DAY,
   encodeKey,
   encodeSerial,
   encodeTime,
   keyIdOf,
-  OWN_OUTPUT,
   type Serial,
-  type SigningOptions,
-  signBody,
-  signerKey,
-} from "./signing.ts";
+} from "./fields.ts";
+import { type NameInput, toName } from "./name.ts";
+import { checkIssuer, OWN_OUTPUT, type SigningOptions, signBody, signerKey } from "./signing.ts";
 
 /** What goes into a new certificate. */
 export interface CertificateOptions extends SigningOptions, ExtensionOptions {

@@ -13,19 +13,8 @@ import { CRL_NUMBER, REASON_CODE, REASONS } from "../registry.ts";
 import { quoted } from "../text.ts";
 import type { Certificate, Crl, Extension, RevocationReason } from "../types.ts";
 import { authorityKeyExtension, encodeExtensions, extension } from "./extensions.ts";
-import {
-  CLOCK_SKEW,
-  checkIssuer,
-  DAY,
-  encodeSerial,
-  encodeTime,
-  keyIdOf,
-  OWN_OUTPUT,
-  type Serial,
-  type SigningOptions,
-  signBody,
-  signerKey,
-} from "./signing.ts";
+import { CLOCK_SKEW, DAY, encodeSerial, encodeTime, keyIdOf, type Serial } from "./fields.ts";
+import { checkIssuer, OWN_OUTPUT, type SigningOptions, signBody, signerKey } from "./signing.ts";
 
 /** A certificate to revoke. A `Certificate` and an entry of an older CRL both fit. */
 export interface RevocationInput {

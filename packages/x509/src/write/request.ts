@@ -4,8 +4,9 @@ import { parseRequestDer } from "../parse/request.ts";
 import { EXTENSION_REQUEST } from "../registry.ts";
 import type { CertificateRequest } from "../types.ts";
 import { type ExtensionOptions, encodeExtensions, extensionsOf } from "./extensions.ts";
+import { encodeKey } from "./fields.ts";
 import { type NameInput, toName } from "./name.ts";
-import { encodeKey, OWN_OUTPUT, type SigningOptions, signBody, signerKey } from "./signing.ts";
+import { OWN_OUTPUT, type SigningOptions, signBody, signerKey } from "./signing.ts";
 
 /** What goes into a new request. It asks for just the extensions given. */
 export interface RequestOptions extends SigningOptions, ExtensionOptions {

@@ -1,27 +1,22 @@
-// What writing a certificate, a request and a CRL have in common.
+// Choosing an algorithm and signing, for a certificate, a request or a CRL.
 import {
   type DerPart,
   derAlgorithm,
   derBitString,
-  derElement,
   derExplicit,
   derInteger,
   derNull,
   derSequence,
   hashOid,
-  readDer,
-  TAG_GENERALIZED_TIME,
-  TAG_UTC_TIME,
 } from "@tinsel/asn1";
 import { MBEDTLS_X509_RSASSA_PSS_SUPPORT } from "@tinsel/config";
-import { fromHex, type Random, type Task, toUtf8, wait } from "@tinsel/core";
-import { type Hash, hashByName, hashes } from "@tinsel/md";
+import { type Random, type Task, wait } from "@tinsel/core";
+import { type Hash, hashByName } from "@tinsel/md";
 import {
   type PrivateKey,
   type PublicKey,
   type SignatureAlgorithm,
   samePublicKey,
-  writePublicKey,
 } from "@tinsel/pk";
 import { badInput, refuse } from "../errors.ts";
 import { hashedAlgorithms } from "../parse/algorithm.ts";
@@ -43,14 +38,6 @@ export interface SigningOptions {
 
 /** Reads back what was just written, whose every extension the caller has chosen. */
 export const OWN_OUTPUT: ParseOptions = { copy: false, onExtension: () => true };
-
-/** One day in milliseconds. */
-export const DAY = 86_400_000;
-
-/** How far back validity starts by default, for peers whose clocks are a little behind. */
-export const CLOCK_SKEW = 300_000;
-
-const MAX_SERIAL = 20;
 
 const defaultHash = (bits: number): Hash =>
   hashByName(`SHA${bits}`) ??
@@ -127,45 +114,4 @@ export function checkIssuer(ca: Certificate, key: PublicKey, usage: KeyUsage): v
   if (!samePublicKey(ca.publicKey, key)) badInput(`${title} has another key than the signer's.`);
   if (!ca.ca && ca.version === 3) badInput(`${title} is not a CA.`);
   if (!allowsKeyUsage(ca, usage)) badInput(`${title} lacks ${usage} in its key usage.`);
-}
-
-/** A `SubjectPublicKeyInfo`. */
-export const encodeKey = (key: PublicKey): Uint8Array => writePublicKey(key, { format: "der" });
-
-/** The SHA-1 of a key's bits (RFC 5280, 4.2.1.2), or without SHA-1 as much of another hash (RFC 7093). */
-export function keyIdOf(key: PublicKey): Uint8Array {
-  const bits = readDer(encodeKey(key), (der) =>
-    der.sequence(() => {
-      der.skip();
-      return der.bitStringBytes();
-    }),
-  );
-  return (hashByName("SHA1") ?? hashByName("SHA256") ?? hashes()[0])(bits).subarray(0, 20);
-}
-
-/** A number that is not negative: itself, or its big-endian bytes. */
-export type Serial = number | bigint | Uint8Array;
-
-/** An INTEGER of at most 20 bytes, as serial numbers and CRL numbers are (RFC 5280, 4.1.2.2). */
-export function encodeSerial(serial: Serial): Uint8Array {
-  const isBig = typeof serial === "bigint";
-  if (isBig && serial < 0) badInput("A serial number cannot be negative.");
-  const der = derInteger(isBig ? fromHex(serial.toString(16).replace(/^.(..)*$/, "0$&")) : serial);
-  return der.length > MAX_SERIAL + 2
-    ? badInput(`A serial number has at most ${MAX_SERIAL} bytes.`)
-    : der;
-}
-
-/** A `Time`: UTCTime through 2049, and GeneralizedTime for other years (RFC 5280, 4.1.2.5). */
-export function encodeTime(time: Date | number): Uint8Array {
-  const date = new Date(time);
-  const year = date.getUTCFullYear();
-  if (!(year >= 0 && year <= 9999))
-    badInput("A date must be valid, and no later than the year 9999.");
-  const short = year >= 1950 && year < 2050;
-  const digits = date
-    .toISOString()
-    .replace(/\D/g, "")
-    .slice(short ? 2 : 0, 14);
-  return derElement(short ? TAG_UTC_TIME : TAG_GENERALIZED_TIME, [toUtf8(`${digits}Z`)]);
 }
