@@ -1,5 +1,6 @@
-import { type Hash, uintToBytes } from "@tinsel/core";
+import { type Hash, toBytes } from "@tinsel/core";
 import { createHmac } from "@tinsel/md";
+import { type Prf, pbkdf2Blocks } from "./blocks.ts";
 import { checkRange, joinBlocks, MAX_LENGTH } from "./output.ts";
 
 const BAD_INPUT = "MBEDTLS_ERR_PKCS5_BAD_INPUT_DATA";
@@ -14,22 +15,12 @@ export function pbkdf2(
 ): Uint8Array {
   checkRange(BAD_INPUT, "The iteration count", iterations, 1, 0xffffffff);
   checkRange(BAD_INPUT, "The length", length, 0, MAX_LENGTH);
-  const prf = createHmac(hash, password);
-  const link = new Uint8Array(hash.size);
+  const saltBytes = toBytes(salt, "The salt");
+  const mac = createHmac(hash, password);
+  const prf: Prf = (data, out) => mac.reset().update(data).digest(out);
   try {
-    return joinBlocks(length, hash.size, (block, index) => {
-      prf
-        .reset()
-        .update([salt, uintToBytes(index + 1, 4)])
-        .digest(link);
-      block.set(link);
-      for (let round = 1; round < iterations; round++) {
-        prf.reset().update(link).digest(link);
-        for (let i = 0; i < link.length; i++) block[i] ^= link[i];
-      }
-    });
+    return joinBlocks(length, hash.size, pbkdf2Blocks(prf, saltBytes, iterations));
   } finally {
-    prf[Symbol.dispose]();
-    link.fill(0);
+    mac[Symbol.dispose]();
   }
 }

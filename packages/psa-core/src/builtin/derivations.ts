@@ -1,6 +1,4 @@
-// The derivations as streams of blocks. PSA reads their output in pieces, up to a capacity that can
-// be gigabytes, which the one-shot functions of `@tinsel/kdf` would have to hold all at once.
-
+// PSA reads a derivation in pieces, up to a capacity that can be gigabytes, so it goes a block at a time.
 import { createCmacPrf128 } from "@tinsel/cipher";
 import {
   MBEDTLS_PSA_BUILTIN_ALG_HKDF,
@@ -13,6 +11,13 @@ import {
   MBEDTLS_PSA_BUILTIN_ALG_TLS12_PSK_TO_MS,
 } from "@tinsel/config";
 import { concat, copyBytes, EMPTY, type Hash, uintToBytes, wipe } from "@tinsel/core";
+import {
+  hkdfBlocks,
+  type NextBlock,
+  type Prf,
+  pbkdf2Blocks,
+  tls12Blocks,
+} from "@tinsel/kdf/internal";
 import { createHmac, hmac } from "@tinsel/md";
 import type { DerivationContext, DerivationInput } from "../drivers/types.ts";
 import {
@@ -36,47 +41,18 @@ import {
 import { unsupportedAlgorithm } from "../errors.ts";
 import { hashIn } from "./hashes.ts";
 
-/** A keyed function of the parts, one after another. */
-interface Prf extends Disposable {
-  of(...parts: Uint8Array[]): Uint8Array;
-}
-
-/** A derivation's bytes for one step, or none. */
-type Input = (step: number) => Uint8Array;
-
-function hmacPrf(hash: Hash, key: Uint8Array): Prf {
-  const mac = createHmac(hash, key);
-  return {
-    of: (...parts) => mac.reset().update(parts).digest(),
-    [Symbol.dispose]: () => mac[Symbol.dispose](),
-  };
-}
-
-function cmacPrf(key: Uint8Array): Prf {
-  const mac = createCmacPrf128(key);
-  return {
-    of: (...parts) => parts.reduce((context, part) => context.update(part), mac).finish(),
-    [Symbol.dispose]: () => mac[Symbol.dispose](),
-  };
-}
-
-/** Reads from blocks, which `next` makes of their number, from 1, and of the one before. */
-function stream(
-  next: (index: number, last: Uint8Array) => Uint8Array,
-  end?: () => void,
-): DerivationContext {
-  let block = EMPTY;
-  let used = 0;
+/** Reads on through blocks of this size. `end` wipes whatever secrets `next` has of its own. */
+function stream(size: number, next: NextBlock, end?: () => void): DerivationContext {
+  const block = new Uint8Array(size);
+  let used = size;
   let index = 0;
   return {
     output(length) {
       const output = new Uint8Array(length);
       for (let at = 0; at < length; at++) {
-        if (used === block.length) {
-          const last = block;
-          block = next(++index, last);
+        if (used === size) {
+          next(block, index++);
           used = 0;
-          wipe(last);
         }
         output[at] = block[used++];
       }
@@ -89,47 +65,42 @@ function stream(
   };
 }
 
-/** RFC 5869, 2.3. */
-const expand = (prf: Prf, info: Uint8Array): DerivationContext =>
-  stream((index, last) => prf.of(last, info, Uint8Array.of(index)), prf[Symbol.dispose]);
+/** It takes `prk` over. */
+const expand = (hash: Hash, prk: Uint8Array, info: Uint8Array): DerivationContext =>
+  stream(hash.size, hkdfBlocks(hash, prk, info), () => wipe(prk));
 
-/** RFC 5246, 5. */
-function tlsPrf(prf: Prf, input: Input): DerivationContext {
-  const seed = concat(input(KEY_DERIVATION_INPUT_LABEL), input(KEY_DERIVATION_INPUT_SEED));
-  let chain = copyBytes(seed);
-  const next = (): Uint8Array => {
-    const last = chain;
-    chain = prf.of(last);
-    wipe(last);
-    return prf.of(chain, seed);
+/** It takes `secret` over. */
+function tlsPrf(
+  hash: Hash,
+  secret: Uint8Array,
+  label: Uint8Array,
+  seed: Uint8Array,
+): DerivationContext {
+  const chain = new Uint8Array(hash.size);
+  return stream(hash.size, tls12Blocks(hash, secret, label, seed, chain), () =>
+    wipe(secret, chain),
+  );
+}
+
+function pbkdf2Hmac(
+  hash: Hash,
+  password: Uint8Array,
+  salt: Uint8Array,
+  cost: number,
+): DerivationContext {
+  const mac = createHmac(hash, password);
+  const prf: Prf = (data, out) => mac.reset().update(data).digest(out);
+  return stream(hash.size, pbkdf2Blocks(prf, salt, cost), () => mac[Symbol.dispose]());
+}
+
+function pbkdf2Cmac(password: Uint8Array, salt: Uint8Array, cost: number): DerivationContext {
+  const mac = createCmacPrf128(password);
+  const prf: Prf = (data, out) => {
+    const tag = mac.update(data).finish();
+    out.set(tag);
+    wipe(tag);
   };
-  return stream(next, () => {
-    wipe(chain);
-    prf[Symbol.dispose]();
-  });
-}
-
-/** RFC 8018, 5.2. */
-function pbkdf2(prf: Prf, salt: Uint8Array, cost: number): DerivationContext {
-  return stream((index) => {
-    let link = prf.of(salt, uintToBytes(index, 4));
-    const block = copyBytes(link);
-    for (let round = 1; round < cost; round++) {
-      const last = link;
-      link = prf.of(last);
-      wipe(last);
-      for (let i = 0; i < link.length; i++) block[i] ^= link[i];
-    }
-    wipe(link);
-    return block;
-  }, prf[Symbol.dispose]);
-}
-
-/** HMAC under a key that nothing else needs. */
-function consuming(hash: Hash, key: Uint8Array): Prf {
-  const prf = hmacPrf(hash, key);
-  wipe(key);
-  return prf;
+  return stream(16, pbkdf2Blocks(prf, salt, cost), () => mac[Symbol.dispose]());
 }
 
 /** RFC 4279, 2. Plain PSK has zeros for the other secret. */
@@ -142,10 +113,12 @@ export function derivationContext(
   inputs: readonly DerivationInput[],
 ): DerivationContext {
   const given = (step: number) => inputs.find((input) => input.step === step)?.value;
-  const input: Input = (step) => (given(step) ?? EMPTY) as Uint8Array;
+  const input = (step: number): Uint8Array => (given(step) ?? EMPTY) as Uint8Array;
   const secret = input(KEY_DERIVATION_INPUT_SECRET);
   const salt = input(KEY_DERIVATION_INPUT_SALT);
   const info = input(KEY_DERIVATION_INPUT_INFO);
+  const label = input(KEY_DERIVATION_INPUT_LABEL);
+  const seed = input(KEY_DERIVATION_INPUT_SEED);
   const password = input(KEY_DERIVATION_INPUT_PASSWORD);
   const cost = given(KEY_DERIVATION_INPUT_COST) as number;
 
@@ -153,30 +126,30 @@ export function derivationContext(
     MBEDTLS_PSA_BUILTIN_ALG_PBKDF2_AES_CMAC_PRF_128 &&
     algorithm === ALG_PBKDF2_AES_CMAC_PRF_128
   ) {
-    return pbkdf2(cmacPrf(password), salt, cost);
+    return pbkdf2Cmac(password, salt, cost);
   }
   const hash = hashIn(algorithm);
   if (MBEDTLS_PSA_BUILTIN_ALG_HKDF && ALG_IS_HKDF(algorithm)) {
-    return expand(consuming(hash, hmac(hash, salt, secret)), info);
+    return expand(hash, hmac(hash, salt, secret), info);
   }
   if (MBEDTLS_PSA_BUILTIN_ALG_HKDF_EXTRACT && ALG_IS_HKDF_EXTRACT(algorithm)) {
-    return stream(() => hmac(hash, salt, secret));
+    return stream(hash.size, (block) => hmac(hash, salt, secret, block));
   }
   if (MBEDTLS_PSA_BUILTIN_ALG_HKDF_EXPAND && ALG_IS_HKDF_EXPAND(algorithm)) {
-    return expand(hmacPrf(hash, secret), info);
+    return expand(hash, copyBytes(secret), info);
   }
   if (MBEDTLS_PSA_BUILTIN_ALG_TLS12_PRF && ALG_IS_TLS12_PRF(algorithm)) {
-    return tlsPrf(hmacPrf(hash, secret), input);
+    return tlsPrf(hash, copyBytes(secret), label, seed);
   }
   if (MBEDTLS_PSA_BUILTIN_ALG_TLS12_PSK_TO_MS && ALG_IS_TLS12_PSK_TO_MS(algorithm)) {
     const other = given(KEY_DERIVATION_INPUT_OTHER_SECRET) as Uint8Array | undefined;
-    return tlsPrf(consuming(hash, premaster(secret, other)), input);
+    return tlsPrf(hash, premaster(secret, other), label, seed);
   }
   if (MBEDTLS_PSA_BUILTIN_ALG_TLS12_ECJPAKE_TO_PMS && algorithm === ALG_TLS12_ECJPAKE_TO_PMS) {
     // The hash of the shared point's x.
-    return stream(() => hash(secret.subarray(1, 33)));
+    return stream(hash.size, (block) => hash(secret.subarray(1, 33), block));
   }
   return MBEDTLS_PSA_BUILTIN_ALG_PBKDF2_HMAC && ALG_IS_PBKDF2_HMAC(algorithm)
-    ? pbkdf2(hmacPrf(hash, password), salt, cost)
+    ? pbkdf2Hmac(hash, password, salt, cost)
     : unsupportedAlgorithm(algorithm);
 }
