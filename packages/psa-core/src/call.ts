@@ -51,7 +51,7 @@ function resume<T>(task: Task<T>, promise: PromiseLike<unknown>): Promise<T> {
 }
 
 /** Runs a task that must not wait. */
-export function runNow<T>(task: Task<T>): T {
+function runNow<T>(task: Task<T>): T {
   return begin(task, (promise) => {
     const error = new TinselError(
       "TINSEL_ERR_WOULD_BLOCK",

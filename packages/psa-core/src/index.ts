@@ -1,3 +1,4 @@
+export type { AeadLengths } from "@tinsel/core";
 export type { Async, Sync } from "./call.ts";
 export type * from "./drivers/types.ts";
 export * from "./encodings/index.ts";
@@ -5,6 +6,12 @@ export { injectEntropy } from "./generator.ts";
 export { cryptoFree, cryptoInit, cryptoInitAsync, type InitOptions } from "./init.ts";
 export * from "./interop/curves.ts";
 export * from "./interop/pk.ts";
+export {
+  type PkAttributeOptions,
+  type PkKey,
+  pkCanDoExt,
+  pkGetPsaAttributes,
+} from "./interop/pk-attributes.ts";
 export * from "./interop/signatures.ts";
 export * from "./interop/tls.ts";
 export {

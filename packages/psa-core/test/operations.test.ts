@@ -221,3 +221,20 @@ test("any arguments give a result or a PSA status", () => {
     { numRuns: 3000 },
   );
 });
+
+test.each(["abort", Symbol.dispose])(
+  "ending an interruptible signature resets its count (%#)",
+  (end) => {
+    const key = psa.generateKey({
+      type: P256,
+      bits: 256,
+      usage: psa.KEY_USAGE_SIGN_HASH,
+      algorithm: ECDSA,
+    });
+    const signing = psa.signHashStart(key, ECDSA, new Uint8Array(32));
+    signing.complete();
+    expect(signing.getNumOps()).toBeGreaterThan(0);
+    signing[end]();
+    expect(signing.getNumOps()).toBe(0);
+  },
+);

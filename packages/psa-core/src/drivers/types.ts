@@ -1,4 +1,4 @@
-import type { MaybePromise } from "@tinsel/core";
+import type { AeadLengths, MaybePromise } from "@tinsel/core";
 import type { KeyAttributes } from "../keys/attributes.ts";
 
 /**
@@ -47,12 +47,6 @@ export interface CipherContext extends Context {
   setIv(iv: Uint8Array): MaybePromise<void>;
   update(input: Uint8Array): MaybePromise<Uint8Array>;
   finish(): MaybePromise<Uint8Array>;
-}
-
-/** The lengths of an AEAD message, told in advance. */
-export interface AeadLengths {
-  readonly aadLength: number;
-  readonly textLength: number;
 }
 
 /** The end of an AEAD encryption. */

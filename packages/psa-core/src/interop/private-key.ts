@@ -44,7 +44,7 @@ export interface KeyCalls {
 }
 
 /** PSA's number for a hash of `@tinsel/md`. */
-export const algorithmOf = (hash: Hash): number => 0x02000000 | hash.id;
+const algorithmOf = (hash: Hash): number => 0x02000000 | hash.id;
 
 /** What pk calls a key of this type. */
 export function pkKind({ type, bits }: Pick<KeyAttributes, "type" | "bits">): {

@@ -1,8 +1,8 @@
-import { checkBytes, copyBytes, type Task } from "@tinsel/core";
+import { type AeadLengths, checkBytes, copyBytes, type Task } from "@tinsel/core";
 import { aeadContext, builtinAead } from "../builtin/symmetric.ts";
 import { type Async, later, now, type Sync } from "../call.ts";
 import { dispatch, enter } from "../drivers/dispatch.ts";
-import type { AeadContext, AeadEnding, AeadLengths, Direction } from "../drivers/types.ts";
+import type { AeadContext, AeadEnding, Direction } from "../drivers/types.ts";
 import {
   AEAD_NONCE_LENGTH,
   ALG_IS_AEAD,

@@ -34,7 +34,7 @@ import { agreeSteps } from "./asymmetric.ts";
 import { checkInputType, type DerivationRules, rulesOf } from "./derivation-rules.ts";
 
 /** The most bytes that one call gives. */
-export const MAX_OUTPUT = 0x1000000;
+const MAX_OUTPUT = 0x1000000;
 
 /**
  * One key derivation. It collects and checks its inputs, and at the first output hands them all to a

@@ -57,7 +57,7 @@ function inParts<Result>(
     done = 0;
     life.end();
   };
-  return Object.assign(calls, { abort, getNumOps: () => done });
+  return Object.assign(calls, { abort, [Symbol.dispose]: abort, getNumOps: () => done });
 }
 
 function* startSigning(
