@@ -18,6 +18,7 @@ export {
 export { createPower } from "./power.ts";
 export {
   generatePrime,
+  generatePrimeAsync,
   generatePrimeTask,
   isPrime,
   type PrimalityOptions,

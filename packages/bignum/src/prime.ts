@@ -1,5 +1,5 @@
 import { MBEDTLS_MPI_MAX_SIZE } from "@tinsel/config";
-import { defaultRandom, fail, type Random, runSync, type Task, wipe } from "@tinsel/core";
+import { defaultRandom, fail, type Random, runAsync, runSync, type Task, wipe } from "@tinsel/core";
 import { bitLength } from "./limbs.ts";
 import { maskSame, shiftRight, subtract, trailingZeros, trim } from "./natural.ts";
 import { createPower } from "./power.ts";
@@ -131,4 +131,9 @@ export function* generatePrimeTask(bits: number, options: PrimeOptions = {}): Ta
 /** A random prime of exactly this many bits, big-endian. */
 export function generatePrime(bits: number, options?: PrimeOptions): Uint8Array {
   return runSync(generatePrimeTask(bits, options));
+}
+
+/** {@link generatePrime}, giving the event loop a turn before each costly test. */
+export function generatePrimeAsync(bits: number, options?: PrimeOptions): Promise<Uint8Array> {
+  return runAsync(generatePrimeTask(bits, options));
 }

@@ -197,3 +197,10 @@ test.each([
 ])("bad input gives %s (%#)", (code, action) => {
   expect(thrownBy(action).code).toBe(`MBEDTLS_ERR_MPI_${code}`);
 });
+
+test("the async form finds the same prime, and lets other work run meanwhile", async () => {
+  const options = () => ({ safe: true, random: seededRandom(1) });
+  const prime = bignum.generatePrimeAsync(128, options());
+  expect(await Promise.race([prime, new Promise((done) => setImmediate(done))])).toBeUndefined();
+  expect(await prime).toEqual(bignum.generatePrime(128, options()));
+});

@@ -1,5 +1,5 @@
 import { MBEDTLS_ECP_C, MBEDTLS_GENPRIME, MBEDTLS_RSA_C, TINSEL_ED25519 } from "@tinsel/config";
-import { defaultRandom, fail, printable, runSync, type Task, wipe } from "@tinsel/core";
+import { defaultRandom, fail, printable, runAsync, runSync, type Task, wipe } from "@tinsel/core";
 import { type Curve, curveByName, generateSecret } from "@tinsel/ecp";
 import { generateKeyTask as generateRsaKey } from "@tinsel/rsa";
 import { badInput, lacking } from "./errors.ts";
@@ -52,4 +52,9 @@ export function* generateKeyTask(options: GenerateOptions = {}): Task<LocalPriva
 /** A new private key. */
 export function generateKey(options?: GenerateOptions): LocalPrivateKey {
   return runSync(generateKeyTask(options));
+}
+
+/** {@link generateKey}, for RSA giving the event loop a turn before each primality test. */
+export function generateKeyAsync(options?: GenerateOptions): Promise<LocalPrivateKey> {
+  return runAsync(generateKeyTask(options));
 }

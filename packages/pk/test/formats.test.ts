@@ -1,6 +1,4 @@
 import { createPrivateKey, createPublicKey } from "node:crypto";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import {
   derAlgorithm,
   derBitString,
@@ -14,10 +12,9 @@ import {
 } from "@tinsel/asn1";
 import { concat, fromHex, TinselError } from "@tinsel/core";
 import * as pk from "@tinsel/pk";
-import { readPrivateKeyFile } from "@tinsel/pk/fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { scratchFolder, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
+import { seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { opensslFor, text } from "./openssl.ts";
 
 const random = seededRandom(7);
@@ -266,13 +263,6 @@ test("a damaged file gives the same key or a TinselError", () => {
   fc.assert(property, { seed: 1, numRuns: 600 });
 });
 
-test("a key file reads by its name, and an error never quotes a key", (context) => {
-  const path = join(scratchFolder(context), "key.pem");
-  expect(thrownBy(() => readPrivateKeyFile(path)).code).toBe("MBEDTLS_ERR_PK_FILE_IO_ERROR");
-  writeFileSync(path, pem);
-  expect(der(readPrivateKeyFile(path))).toEqual(der(ec));
-  expect(thrownBy(() => readPrivateKeyFile(pem)).message).toBe(
-    "Expected the name of a key file, not its contents.",
-  );
+test("an error about a damaged JWK does not quote it", () => {
   expect(refusal(jwk.slice(0, -2)).message).toBe("The JWK is not valid JSON.");
 });

@@ -77,3 +77,10 @@ test.each([{ type: "dsa" }, { curve: "P-255" }, { bits: 256 }, { type: "rsa", cu
     expect(thrownBy(() => pk.generateKey(options)).code).toMatch(/^MBEDTLS_ERR_PK_/);
   },
 );
+
+test("the async form makes the same RSA key, and lets other work run meanwhile", async () => {
+  const options = { type: "rsa", bits: 1024 };
+  const key = pk.generateKeyAsync({ ...options, random: seededRandom(1) });
+  expect(await Promise.race([key, new Promise((done) => setImmediate(done))])).toBeUndefined();
+  expect((await key).publicKey.n).toEqual(make(options).publicKey.n);
+});

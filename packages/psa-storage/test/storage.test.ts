@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
+import { pathToFileURL } from "node:url";
 import { fromHex, toHex, toUtf8 } from "@tinsel/core";
 import { memoryStorage, STORAGE_FLAG_WRITE_ONCE } from "@tinsel/psa-storage";
 import { fileStorage, sqliteStorage } from "@tinsel/psa-storage/fs";
@@ -170,4 +171,14 @@ describe("a database", () => {
     storage[Symbol.dispose]();
     expect(codeOf(storage.list)).toBe("PSA_ERROR_BAD_STATE");
   });
+});
+
+test("a store can be named by a file URL, and by no other", (context) => {
+  const path = join(scratchFolder(context), "the keys");
+  for (const open of [fileStorage, (name) => database(context, name)]) {
+    const name = `${path}${open === fileStorage ? "" : ".db"}`;
+    open(pathToFileURL(name)).set(1n, SECRET);
+    expect(open(name).get(1n)).toEqual(SECRET);
+    expect(codeOf(() => open(new URL("data:,keys")))).toBe("PSA_ERROR_INVALID_ARGUMENT");
+  }
 });

@@ -15,6 +15,7 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import process from "node:process";
+import { fileURLToPath } from "node:url";
 import { MBEDTLS_CTR_DRBG_MAX_INPUT, MBEDTLS_HMAC_DRBG_MAX_INPUT } from "@tinsel/config";
 import { fail, messageOf, printable, wipe } from "@tinsel/core";
 import type { Drbg } from "./drbg.ts";
@@ -32,7 +33,7 @@ const longest = (kind: Kind): number =>
     ENTROPY: MAX_POOL_SEED,
   })[kind];
 
-function attempt<T>(kind: Kind, verb: string, path: string, action: () => T): T {
+function attempt<T>(kind: Kind, verb: string, path: string | URL, action: () => T): T {
   try {
     return action();
   } catch (cause) {
@@ -41,7 +42,7 @@ function attempt<T>(kind: Kind, verb: string, path: string, action: () => T): T 
   }
 }
 
-function withFile<T>(path: string, flags: string | number, use: (file: number) => T): T {
+function withFile<T>(path: string | URL, flags: string | number, use: (file: number) => T): T {
   const file = openSync(path, flags, 0o600);
   try {
     return use(file);
@@ -50,7 +51,7 @@ function withFile<T>(path: string, flags: string | number, use: (file: number) =
   }
 }
 
-function read(kind: Kind, path: string): Uint8Array {
+function read(kind: Kind, path: string | URL): Uint8Array {
   const most = longest(kind);
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
   const flags = constants.O_RDONLY | constants.O_NONBLOCK;
@@ -72,11 +73,12 @@ function read(kind: Kind, path: string): Uint8Array {
 }
 
 /** Writes beside the file and renames, so that a crash leaves the old seed or the new one. */
-function write(kind: Kind, path: string, seed: Uint8Array): void {
+function write(kind: Kind, path: string | URL, seed: Uint8Array): void {
   attempt(kind, "write", path, () => {
     const exists = existsSync(path);
     if (exists && !statSync(path).isFile()) throw new Error("it is not a regular file.");
-    const target = exists ? realpathSync(path) : path;
+    const name = typeof path === "string" ? path : fileURLToPath(path);
+    const target = exists ? realpathSync(name) : name;
     const draft = `${target}.${Math.random().toString(36).slice(2)}.new`;
     try {
       withFile(draft, "wx", (file) => {
@@ -93,7 +95,7 @@ function write(kind: Kind, path: string, seed: Uint8Array): void {
 }
 
 /** Saves fresh output of a generator or pool as a seed, readable only by its owner. */
-export function writeSeedFile(generator: Drbg | Entropy, path: string): void {
+export function writeSeedFile(generator: Drbg | Entropy, path: string | URL): void {
   const seed = generator.random(
     generator.kind === "ENTROPY" ? generator.blockSize : longest(generator.kind),
   );
@@ -105,7 +107,7 @@ export function writeSeedFile(generator: Drbg | Entropy, path: string): void {
 }
 
 /** Stirs a seed file into a generator or pool, and replaces the file so that it is used once. */
-export function updateSeedFile(generator: Drbg | Entropy, path: string): void {
+export function updateSeedFile(generator: Drbg | Entropy, path: string | URL): void {
   const seed = read(generator.kind, path);
   generator.update(seed);
   wipe(seed);
@@ -113,6 +115,6 @@ export function updateSeedFile(generator: Drbg | Entropy, path: string): void {
 }
 
 /** A file as the `seed` of `createEntropy`. It must exist: {@link writeSeedFile} makes one. */
-export function seedFile(path: string): SeedStore {
+export function seedFile(path: string | URL): SeedStore {
   return { read: () => read("ENTROPY", path), write: (seed) => write("ENTROPY", path, seed) };
 }

@@ -7,6 +7,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { toHex } from "@tinsel/core";
 import { createCtrDrbg, createEntropy } from "@tinsel/random";
 import { seedFile, updateSeedFile, writeSeedFile } from "@tinsel/random/fs";
@@ -110,4 +111,11 @@ test("what is no seed file is refused and left as it was", (context) => {
     "INPUT_TOO_BIG",
   ]);
   expect(readFileSync(join(folder, "letter"), "utf8")).toBe("x".repeat(257));
+});
+
+test("a seed file can be named by its URL", (context) => {
+  const path = join(scratchFolder(context), "the seed");
+  const store = seedFile(pathToFileURL(path));
+  store.write(Uint8Array.of(1, 2));
+  expect([readFileSync(path), store.read()].map(toHex)).toEqual(["0102", "0102"]);
 });

@@ -1,6 +1,6 @@
 import { bitLength, generatePrimeTask, maskBelow, subtract, trim } from "@tinsel/bignum";
 import { MBEDTLS_MPI_MAX_SIZE, MBEDTLS_RSA_GEN_KEY_MIN_BITS } from "@tinsel/config";
-import { fail, runSync, type Task, uintToBytes, wipe } from "@tinsel/core";
+import { fail, runAsync, runSync, type Task, uintToBytes, wipe } from "@tinsel/core";
 import { badInput } from "./errors.ts";
 import { deduceExponent, inverse } from "./parts.ts";
 import { createPrivateKey, type RsaOptions, type RsaPrivateKey } from "./private-key.ts";
@@ -63,4 +63,9 @@ export function* generateKeyTask(options: RsaGenerateOptions = {}): Task<RsaPriv
 /** A new key, from two random primes. */
 export function generateKey(options?: RsaGenerateOptions): RsaPrivateKey {
   return runSync(generateKeyTask(options));
+}
+
+/** {@link generateKey}, giving the event loop a turn before each primality test. */
+export function generateKeyAsync(options?: RsaGenerateOptions): Promise<RsaPrivateKey> {
+  return runAsync(generateKeyTask(options));
 }

@@ -1,6 +1,11 @@
 export type { RsaParts } from "@tinsel/core";
 export { readPrivateKey, readPublicKey, writePrivateKey, writePublicKey } from "./der.ts";
-export { generateKey, generateKeyTask, type RsaGenerateOptions } from "./generate.ts";
+export {
+  generateKey,
+  generateKeyAsync,
+  generateKeyTask,
+  type RsaGenerateOptions,
+} from "./generate.ts";
 export { decryptOaep, encryptOaep, type OaepOptions } from "./oaep.ts";
 export type { RsaDecryptOptions } from "./padding.ts";
 export { checkParts, completeParts, type SomeRsaParts } from "./parts.ts";

@@ -10,7 +10,7 @@ import {
   select,
   wipe,
 } from "@tinsel/core";
-import { applyMask, type RsaDecryptOptions, spareRoom, takeMessage } from "./padding.ts";
+import { applyMask, checkHash, type RsaDecryptOptions, spareRoom, takeMessage } from "./padding.ts";
 import type { RsaOperation, RsaOptions } from "./private-key.ts";
 import type { RsaPublicKey } from "./public-key.ts";
 
@@ -34,6 +34,7 @@ export function encryptOaep(
   message: Uint8Array,
   options: OaepOptions = {},
 ): Uint8Array {
+  checkHash(hash);
   const { mgfHash = hash, label = EMPTY, random = defaultRandom } = options;
   const zeros = new Uint8Array(spareRoom(key, message, 2 * hash.size + 2));
   const drawn = random(hash.size);
@@ -53,6 +54,7 @@ export function decryptOaep(
   ciphertext: Uint8Array,
   options: OaepOptions & RsaDecryptOptions = {},
 ): Uint8Array {
+  checkHash(hash);
   const { mgfHash = hash, label = EMPTY } = options;
   spareRoom(key.publicKey, EMPTY, 2 * hash.size + 2);
   const block = key.apply(ciphertext, options);

@@ -23,9 +23,14 @@ export interface RsaDecryptOptions extends RsaOptions {
   readonly fallback?: Uint8Array;
 }
 
+/** A look-up that found nothing is the usual mistake. */
+export function checkHash(hash: Hash): void {
+  if (!hash?.size) badInput("A hash is needed.");
+}
+
 /** Throws unless `digest` can have come from `hash`. */
 export function checkDigest(hash: Hash, digest: Uint8Array): void {
-  if (!hash?.size) badInput("A hash is needed.");
+  checkHash(hash);
   if (checkBytes(digest, "The digest").length !== hash.size) {
     badInput(`A ${hash.hashName} digest has ${hash.size} bytes, not ${digest.length}.`);
   }

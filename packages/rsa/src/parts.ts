@@ -77,11 +77,7 @@ const BASES = [
  * The two factors of a modulus, from its exponents (SP 800-56B, C.1). The time taken reveals how many
  * bases were tried, and the power of two in `d * e - 1`.
  */
-export function deducePrimes(
-  n: Uint8Array,
-  e: Uint8Array,
-  d: Uint8Array,
-): [p: Uint8Array, q: Uint8Array] {
+function deducePrimes(n: Uint8Array, e: Uint8Array, d: Uint8Array): [p: Uint8Array, q: Uint8Array] {
   const power = createPower(n);
   try {
     return withTemporaries((t) => {

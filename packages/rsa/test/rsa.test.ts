@@ -263,3 +263,21 @@ test.each([{ bits: 512 }, { bits: 2047 }, { bits: 8194 }, { exponent: 4 }, { exp
     expect(thrownBy(() => rsa.generateKey(options)).code).toBe("MBEDTLS_ERR_RSA_BAD_INPUT_DATA");
   },
 );
+
+test("the async form makes the same key, and lets other work run meanwhile", async () => {
+  const options = () => ({ bits: 1024, random: seededRandom(1) });
+  const key = rsa.generateKeyAsync(options());
+  expect(await Promise.race([key, new Promise((done) => setImmediate(done))])).toBeUndefined();
+  expect((await key).publicKey.n).toEqual(rsa.generateKey(options()).publicKey.n);
+});
+
+test("OAEP refuses a hash that a look-up did not find", () => {
+  const key = rsa.createPrivateKey(parts);
+  const block = new Uint8Array(key.publicKey.size);
+  for (const use of [
+    () => rsa.encryptOaep(key.publicKey, undefined, block),
+    () => rsa.decryptOaep(key, undefined, block),
+  ]) {
+    expect(thrownBy(use).message).toBe("A hash is needed.");
+  }
+});

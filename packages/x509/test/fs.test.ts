@@ -1,6 +1,8 @@
 import { mkdirSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { writePrivateKey } from "@tinsel/pk";
 import { toPem, verifyChain } from "@tinsel/x509";
-import { hostRoots, loadCertificates } from "@tinsel/x509/fs";
+import { hostRoots, loadCertificates, loadCrls, loadRequest } from "@tinsel/x509/fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { issue, issueCa, workbench } from "./pki.ts";
@@ -32,6 +34,25 @@ test("loads a folder, and names each file that is no certificate", (context) => 
     "MBEDTLS_ERR_X509_FILE_IO_ERROR",
   );
 });
+
+test("takes the URL of a file or of a folder", (context) => {
+  const { save, path } = workbench(context);
+  save("a root.pem", a.certificate);
+  for (const name of ["a root.pem", ""]) {
+    expect(toPem(loadCertificates(pathToFileURL(path(name))).certificates)).toBe(
+      toPem(a.certificate),
+    );
+  }
+});
+
+test.each([loadCertificates, loadCrls, loadRequest])(
+  "does not quote a key that is passed in place of a path (%#)",
+  (load) => {
+    const { message, cause } = thrownBy(() => load(toPem(a.certificate) + writePrivateKey(a.key)));
+    expect(message).toBe("Expected the name of a file, not its contents.");
+    expect(cause).toBeUndefined();
+  },
+);
 
 test("finds the host's roots, and adds those of NODE_EXTRA_CA_CERTS", (context) => {
   const { save, path } = workbench(context);

@@ -45,7 +45,7 @@ function paddedLength(plain: Uint8Array, blockSize: number): number | undefined 
 }
 
 /** Has this block the headers of OpenSSL's old encryption? */
-export const isLegacyEncrypted = ({ headers }: PemBlock): boolean =>
+const isLegacyEncrypted = ({ headers }: PemBlock): boolean =>
   headers.has("DEK-Info") || !!headers.get("Proc-Type")?.includes("ENCRYPTED");
 
 function decrypt(block: PemBlock, password: Password | undefined): Uint8Array {

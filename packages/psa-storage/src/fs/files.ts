@@ -65,7 +65,7 @@ const removeIfThere = (path: string): void => unless("ENOENT", () => fs.unlinkSy
  * Storage in a folder, one file for each entry, just as Mbed TLS's `psa_its_file.c` keeps it. The
  * folder is created at the first write. Several processes may share it.
  */
-export function fileStorage(directory: string): Storage {
+export function fileStorage(directory: string | URL): Storage {
   const folder = absolutePath(directory);
   const pathOf = (uid: bigint): string => join(folder, `${uidName(uid)}.psa_its`);
   const names = (): string[] => unless("ENOENT", () => fs.readdirSync(folder)) ?? [];

@@ -1,10 +1,11 @@
 // What the two back ends ask of the file system.
 import { closeSync, fsyncSync, mkdirSync, openSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { fail, messageOf, printable, TinselError } from "@tinsel/core";
 
 /** The `ENOENT` or the like of a failed system call. */
-export const errnoOf = (error: unknown): string | undefined => (error as { code?: string }).code;
+const errnoOf = (error: unknown): string | undefined => (error as { code?: string }).code;
 
 /** The result of `action`, or `undefined` if it fails with this errno. */
 export function unless<T>(errno: string, action: () => T): T | undefined {
@@ -34,9 +35,11 @@ export function withStatus<T>(path: string, action: () => T): T {
 }
 
 /** A path that stays the same when the working folder changes. */
-export function absolutePath(path: string): string {
+export function absolutePath(path: string | URL): string {
+  if (path instanceof URL && path.protocol === "file:")
+    return withStatus(path.href, () => resolve(fileURLToPath(path)));
   if (typeof path === "string" && path) return resolve(path);
-  return fail("PSA_ERROR_INVALID_ARGUMENT", "The key store needs a path.");
+  return fail("PSA_ERROR_INVALID_ARGUMENT", "The key store needs a path or a file URL.");
 }
 
 /** Makes the names in a folder durable. Windows cannot open a folder, and needs no such call. */

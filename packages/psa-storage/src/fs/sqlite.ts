@@ -55,12 +55,12 @@ function openDatabase(path: string): DatabaseSync {
  * Storage in one file, through the runtime's own SQLite. The file is created if it is missing.
  * Several processes may share it; each waits up to ten seconds for another's write.
  */
-export function sqliteStorage(file: string): SqliteStorage {
+export function sqliteStorage(file: string | URL): SqliteStorage {
   const path = absolutePath(file);
   let database: DatabaseSync | undefined = withStatus(path, () => openDatabase(path));
 
   function query(sql: string, ...values: (string | number | Uint8Array)[]) {
-    const open = database ?? fail("PSA_ERROR_BAD_STATE", "This storage has been disposed.");
+    const open = database ?? fail("PSA_ERROR_BAD_STATE", "This storage was disposed.");
     // `all` runs a statement to its end, so that a failed commit is seen.
     return withStatus(path, () => open.prepare(sql).all(...values));
   }

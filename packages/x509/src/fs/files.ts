@@ -12,10 +12,13 @@ const fs = (): typeof import("node:fs") => process.getBuiltinModule("node:fs");
 const MAX_FILE = 64 << 20;
 const CHUNK = 256 << 10;
 
-function accessing<T>(path: string, action: () => T): T {
+function accessing<T>(path: string | URL, action: () => T): T {
   try {
     return action();
   } catch (error) {
+    // PEM that is passed in place of its path may hold a private key too.
+    if (String(path).includes("-BEGIN"))
+      refuse("FILE_IO_ERROR", "Expected the name of a file, not its contents.");
     return fail(
       "MBEDTLS_ERR_X509_FILE_IO_ERROR",
       printable(`Cannot read ${path}: ${messageOf(error)}`),
@@ -25,7 +28,7 @@ function accessing<T>(path: string, action: () => T): T {
 }
 
 /** A file's bytes. It reads in chunks, since a pipe or a device does not tell its size. */
-export function readFile(path: string): Uint8Array {
+export function readFile(path: string | URL): Uint8Array {
   return accessing(path, () => {
     const { openSync, readSync, closeSync } = fs();
     const file = openSync(path, "r");
@@ -86,17 +89,19 @@ function loadFolder(folder: string, options?: ParseOptions): Bundle {
 }
 
 /** The certificates of a file, or of every file in a folder, read as `parseBundle` does. */
-export function loadCertificates(path: string, options?: ParseOptions): Bundle {
+export function loadCertificates(path: string | URL, options?: ParseOptions): Bundle {
   const isFolder = accessing(path, () => fs().statSync(path).isDirectory());
-  return isFolder ? loadFolder(path, options) : parseBundle(readFile(path), options);
+  if (!isFolder) return parseBundle(readFile(path), options);
+  const { fileURLToPath } = process.getBuiltinModule("node:url");
+  return loadFolder(typeof path === "string" ? path : fileURLToPath(path), options);
 }
 
 /** The CRLs of a file. */
-export function loadCrls(path: string, options?: ParseOptions): Crl[] {
+export function loadCrls(path: string | URL, options?: ParseOptions): Crl[] {
   return toCrls(readFile(path), options);
 }
 
 /** The request in a file. */
-export function loadRequest(path: string, options?: ParseOptions): CertificateRequest {
+export function loadRequest(path: string | URL, options?: ParseOptions): CertificateRequest {
   return parseRequest(readFile(path), options);
 }
