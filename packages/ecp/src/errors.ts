@@ -11,7 +11,7 @@ export const unavailable = (message: string): never =>
   fail("MBEDTLS_ERR_ECP_FEATURE_UNAVAILABLE", message);
 
 /** A key was used after its secret was wiped. */
-export const disposed = (): never => fail("TINSEL_ERR_DISPOSED", "This key has been disposed of.");
+export const disposed = (): never => fail("TINSEL_ERR_DISPOSED", "This key was disposed.");
 
 /** An `_ALT` option has taken the built-in code away. */
 export const needsDriver = (what: string): never =>

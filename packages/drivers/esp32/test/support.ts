@@ -9,7 +9,7 @@ export * from "../../../../tools/workspace/src/testing.ts";
 
 const read = (path) => new Uint8Array(readFileSync(path));
 export const shared = (context, path) => read(needShared(context, `esp-idf/${path}`));
-export const sample = (name) => read(new URL(`samples/${name}`, import.meta.url));
+const sample = (name) => read(new URL(`samples/${name}`, import.meta.url));
 export const hex = (bytes) => Buffer.from(bytes).toString("hex");
 export const counting = (length, from = 0) => Uint8Array.from({ length }, (_, i) => from + i);
 

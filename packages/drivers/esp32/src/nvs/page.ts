@@ -16,7 +16,7 @@ export const FREEING = 0xfffffff8;
 const RETIRED = 0xfffffff0;
 
 // An entry's states.
-export const EMPTY = 3;
+const EMPTY = 3;
 export const WRITTEN = 2;
 export const ERASED = 0;
 
