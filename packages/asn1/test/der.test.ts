@@ -1,8 +1,8 @@
 import * as asn1 from "@tinsel/asn1";
 import { fromHex, TinselError, toHex } from "@tinsel/core";
+import { needProgram, run, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { needProgram, run, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 const { DerReader, readDer } = asn1;
 const seeded = { seed: 690, numRuns: 200 };

@@ -10,9 +10,9 @@ import {
   writePem,
 } from "@tinsel/asn1";
 import { toHex } from "@tinsel/core";
+import { seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 describe("base64", () => {
   test("agrees with Buffer in both alphabets", () => {

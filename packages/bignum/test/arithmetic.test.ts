@@ -1,7 +1,7 @@
 import * as bignum from "@tinsel/bignum";
+import { onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { kernel } from "../src/generated/montgomery.ts";
 import { wasmPower } from "../src/power-wasm.ts";
 

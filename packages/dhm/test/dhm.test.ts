@@ -10,14 +10,14 @@ import {
 } from "@tinsel/asn1";
 import { bigintToBytes, bytesToBigint, resize } from "@tinsel/bignum";
 import * as dhm from "@tinsel/dhm";
-import { expect, test } from "vitest";
 import {
   needProgram,
   onEveryEngine,
   run,
   scratchFolder,
   thrownBy,
-} from "../../../tools/workspace/src/testing.ts";
+} from "@tinsel/workspace/testing";
+import { expect, test } from "vitest";
 
 const BAD_INPUT = "MBEDTLS_ERR_DHM_BAD_INPUT_DATA";
 

@@ -5,9 +5,9 @@ import { concat, fromHex, installDriver, removeDriver, runSync, toHex } from "@t
 import * as ecdsa from "@tinsel/ecdsa";
 import { curve25519, generateSecret, publicKeyOf, secp256r1, secp521r1 } from "@tinsel/ecp";
 import { sha256, sha512 } from "@tinsel/md";
+import { onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import {
   encode,
   noblePoints,

@@ -4,8 +4,8 @@ import { concat, toUtf8, uintToBytes } from "@tinsel/core";
 import { createEcjpake, selfTest } from "@tinsel/ecjpake";
 import { curve25519, secp256k1, secp384r1 } from "@tinsel/ecp";
 import { sha256, sha384 } from "@tinsel/md";
+import { onEveryEngine, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { onEveryEngine, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 const password = "J01NME";
 

@@ -3,9 +3,9 @@ import { x25519 } from "@noble/curves/ed25519.js";
 import { bigintToBytes, bytesToBigint } from "@tinsel/bignum";
 import * as ecp from "@tinsel/ecp";
 import { internalsOf } from "@tinsel/ecp/internal";
+import { onEveryEngine, seededRandom } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { onEveryEngine, seededRandom } from "../../../tools/workspace/src/testing.ts";
 import {
   boundaryNumbers,
   encode,

@@ -1,8 +1,8 @@
 import { bigintToBytes } from "@tinsel/bignum";
 import { concat, fromHex, runSync } from "@tinsel/core";
 import * as ecp from "@tinsel/ecp";
+import { onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import { describe, expect, test } from "vitest";
-import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { encode, noblePoints, pointFrom, scalar, weierstrassCurves } from "./reference.ts";
 
 const INVALID = "MBEDTLS_ERR_ECP_INVALID_KEY";

@@ -1,8 +1,8 @@
 import { readDer } from "@tinsel/asn1";
 import { bytesToBigint } from "@tinsel/bignum";
 import * as ecp from "@tinsel/ecp";
+import { needProgram, run, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { needProgram, run, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { weierstrassCurves } from "./reference.ts";
 
 test.for(weierstrassCurves)("$name has OpenSSL's parameters and OID", (curve, context) => {

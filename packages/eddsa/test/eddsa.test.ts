@@ -3,9 +3,9 @@ import { bigintToBytes, bytesToBigint } from "@tinsel/bignum";
 import { concat, fromHex, toHex } from "@tinsel/core";
 import * as eddsa from "@tinsel/eddsa";
 import { sha512 } from "@tinsel/md";
+import { onEveryEngine, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { onEveryEngine, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 // RFC 8032, section 7.1, test 1: the empty message.
 const SEED = fromHex("9d61b19deffd5a60ba844af492ec2cc44449c5697b326919703bac031cae7f60");

@@ -2,15 +2,9 @@ import { hkdfSync, pbkdf2Sync } from "node:crypto";
 import { fromHex, toHex } from "@tinsel/core";
 import { hkdf, hkdfExpand, hkdfExtract, pbkdf2, pkcs12Kdf, selfTest, tls12Prf } from "@tinsel/kdf";
 import { hashByName, sha1, sha256, sha384 } from "@tinsel/md";
+import { needProgram, onEveryEngine, run, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  needProgram,
-  onEveryEngine,
-  run,
-  seededRandom,
-  thrownBy,
-} from "../../../tools/workspace/src/testing.ts";
 
 const anyHash = fc.constantFrom(sha1, sha256, sha384);
 const bytes = fc.uint8Array({ minLength: 1, maxLength: 200, size: "max" });

@@ -3,8 +3,8 @@ import { derAlgorithm, derInteger, derOctetString, derSequence, readDer } from "
 import { toHex, toUtf8 } from "@tinsel/core";
 import { pbeDecrypt, pbeEncrypt, pbes2Algorithm } from "@tinsel/kdf";
 import { sha1, sha512 } from "@tinsel/md";
+import { needProgram, run, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { needProgram, run, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 const PASSWORD = "pässword 世";
 const key = generateKeyPairSync("ed25519").privateKey.export({ type: "pkcs8", format: "der" });

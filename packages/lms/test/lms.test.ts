@@ -11,13 +11,8 @@ import {
   parseOtsPublicKey,
   parsePublicKey,
 } from "@tinsel/lms";
+import { needShared, onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import { beforeAll, describe, expect, test } from "vitest";
-import {
-  needShared,
-  onEveryEngine,
-  seededRandom,
-  thrownBy,
-} from "../../../tools/workspace/src/testing.ts";
 
 const random = seededRandom(5);
 const [keyId, seed] = [random(16), random(32)];

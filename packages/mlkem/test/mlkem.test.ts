@@ -2,9 +2,9 @@ import { inspect } from "node:util";
 import { ml_kem768 as noble } from "@noble/post-quantum/ml-kem.js";
 import { forceEngine, toHex } from "@tinsel/core";
 import { mlkem768 } from "@tinsel/mlkem";
+import { onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { kernel } from "../src/generated/ring.ts";
 import { WORK_SIZE } from "../src/ring.ts";
 

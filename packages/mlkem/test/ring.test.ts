@@ -1,6 +1,7 @@
 // The engines' arithmetic at its extremes, which random keys seldom reach.
+
+import { seededRandom } from "@tinsel/workspace/testing";
 import { describe, expect, test } from "vitest";
-import { seededRandom } from "../../../tools/workspace/src/testing.ts";
 import { kernel } from "../src/generated/ring.ts";
 import { portableRing } from "../src/portable.ts";
 import { POLYNOMIAL, Q } from "../src/ring.ts";

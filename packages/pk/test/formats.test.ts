@@ -12,9 +12,9 @@ import {
 } from "@tinsel/asn1";
 import { concat, fromHex, TinselError } from "@tinsel/core";
 import * as pk from "@tinsel/pk";
+import { seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { opensslFor, text } from "./openssl.ts";
 
 const random = seededRandom(7);

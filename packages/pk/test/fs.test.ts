@@ -9,8 +9,8 @@ import {
   readPrivateKeyFile,
   readPublicKeyFile,
 } from "@tinsel/pk/fs";
+import { scratchFolder, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 const { privateKey, publicKey } = generateKeyPairSync("ed25519");
 const pem = privateKey.export({ type: "pkcs8", format: "pem" });

@@ -4,8 +4,8 @@ import { installFfi } from "@tinsel/driver-ffi";
 import { curves } from "@tinsel/ecp";
 import { sha1, sha256, sha384, sha512 } from "@tinsel/md";
 import * as pk from "@tinsel/pk";
+import { seededRandom } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../tools/workspace/src/testing.ts";
 import { opensslFor, text } from "./openssl.ts";
 
 const message = toUtf8("attack at dawn");

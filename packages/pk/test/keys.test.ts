@@ -2,8 +2,8 @@ import { inspect } from "node:util";
 import { runAsync, toUtf8 } from "@tinsel/core";
 import { sha256 } from "@tinsel/md";
 import * as pk from "@tinsel/pk";
+import { seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 const message = toUtf8("message");
 const ECDSA = { scheme: "ecdsa", hash: sha256 };

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { needProgram, run, scratchFolder } from "../../../tools/workspace/src/testing.ts";
+import { needProgram, run, scratchFolder } from "@tinsel/workspace/testing";
 
 /** Runs `openssl` with a line of words, in which each `@` stands for a file with the next contents. */
 export function opensslFor(context) {

@@ -2,9 +2,9 @@ import { inspect } from "node:util";
 import { fromHex, setPlatform, toHex } from "@tinsel/core";
 import { sha1, sha256, sha512 } from "@tinsel/md";
 import { createCtrDrbg, createHmacDrbg, selfTest } from "@tinsel/random";
+import { onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { referenceCtrDrbg, referenceHmacDrbg } from "./reference.ts";
 
 const input = fc.uint8Array({ maxLength: 80, size: "max" });

@@ -11,8 +11,8 @@ import { pathToFileURL } from "node:url";
 import { toHex } from "@tinsel/core";
 import { createCtrDrbg, createEntropy } from "@tinsel/random";
 import { seedFile, updateSeedFile, writeSeedFile } from "@tinsel/random/fs";
+import { scratchFolder, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { referenceCtrDrbg } from "./reference.ts";
 
 const source = (seed, strong = true) => ({ poll: seededRandom(seed), strong });

@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { build } from "@tinsel/config-gen";
 import { toHex } from "@tinsel/core";
 import { portableSha256 } from "@tinsel/md/portable";
+import { scratchFolder, seededRandom } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
-import { scratchFolder, seededRandom } from "../../../tools/workspace/src/testing.ts";
 import { referenceCtrDrbg } from "./reference.ts";
 
 const BASE = ["AES_C", "MD_C", "SHA256_C", "CTR_DRBG_C", "ENTROPY_C", "PLATFORM_C", "SELF_TEST"];

@@ -11,8 +11,8 @@ import {
 } from "@tinsel/core";
 import { sha256, sha512 } from "@tinsel/md";
 import * as rsa from "@tinsel/rsa";
+import { onEveryEngine, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import { beforeAll, expect, test } from "vitest";
-import { onEveryEngine, seededRandom, thrownBy } from "../../../tools/workspace/src/testing.ts";
 
 const jwk = generateKeyPairSync("rsa", { modulusLength: 1024 }).privateKey.export({
   format: "jwk",

@@ -2,15 +2,9 @@
 import * as noble from "@noble/hashes/sha3.js";
 import { forceEngine, toHex } from "@tinsel/core";
 import { selfTest, sha3_256, shake128, shake256 } from "@tinsel/sha3";
+import { needProgram, onEveryEngine, run, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import {
-  needProgram,
-  onEveryEngine,
-  run,
-  seededRandom,
-  thrownBy,
-} from "../../../tools/workspace/src/testing.ts";
 import { INPUT, INPUT_SIZE, kernel } from "../src/generated/keccak.ts";
 
 const noise = seededRandom(3)(2000);

@@ -1,10 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { writePrivateKey } from "@tinsel/pk";
+import { thrownBy } from "@tinsel/workspace/testing";
 import { toPem, verifyChain } from "@tinsel/x509";
 import { hostRoots, loadCertificates, loadCrls, loadRequest } from "@tinsel/x509/fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { issue, issueCa, workbench } from "./pki.ts";
 
 const [a, b] = ["A", "B"].map((name) => issueCa(name));

@@ -2,10 +2,10 @@ import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { concat, fromHex, TinselError, toHex } from "@tinsel/core";
 import { generateKey, writePrivateKey } from "@tinsel/pk";
+import { needShared, thrownBy } from "@tinsel/workspace/testing";
 import * as x509 from "@tinsel/x509";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { needShared, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { issue, issueCa, workbench } from "./pki.ts";
 
 test("reads every field of a certificate that OpenSSL wrote", (context) => {

@@ -1,8 +1,8 @@
 import { sha256 } from "@tinsel/md";
 import { parsePrivateKey, writePrivateKey } from "@tinsel/pk";
+import { thrownBy } from "@tinsel/workspace/testing";
 import { parseSignedData, verifySignedData } from "@tinsel/x509";
 import { expect, test } from "vitest";
-import { thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { DAY, issue, issueCa, workbench } from "./pki.ts";
 
 const data = "firmware";

@@ -2,8 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { generateKey } from "@tinsel/pk";
+import { needProgram, run, scratchFolder } from "@tinsel/workspace/testing";
 import { createCertificate, toPem, verdictError, verifyChain } from "@tinsel/x509";
-import { needProgram, run, scratchFolder } from "../../../tools/workspace/src/testing.ts";
 
 export const DAY = 86_400_000;
 

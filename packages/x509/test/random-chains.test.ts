@@ -1,7 +1,7 @@
 import { generateKey } from "@tinsel/pk";
+import { seededRandom } from "@tinsel/workspace/testing";
 import { createCrl, parseCertificate, verifyChain } from "@tinsel/x509";
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../tools/workspace/src/testing.ts";
 import { DAY, expired, issue, issueCa, workbench } from "./pki.ts";
 
 const CHAINS = Number(process.env.TINSEL_RANDOM_CHAINS ?? 40);

@@ -1,8 +1,8 @@
 import { sha1 } from "@tinsel/md";
 import { generateKey } from "@tinsel/pk";
+import { onEveryEngine, thrownBy } from "@tinsel/workspace/testing";
 import * as x509 from "@tinsel/x509";
 import { describe, expect, test } from "vitest";
-import { onEveryEngine, thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { DAY, expired, issue, issueCa, verifierFor, wordsOf } from "./pki.ts";
 
 const { MBEDTLS_X509_BADCERT_NOT_TRUSTED: NOT_TRUSTED, MBEDTLS_X509_BADCERT_EXPIRED: EXPIRED } =

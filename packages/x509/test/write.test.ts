@@ -1,8 +1,8 @@
 import { fromHex, toHex } from "@tinsel/core";
 import { generateKey, parsePrivateKey, writePrivateKey } from "@tinsel/pk";
+import { thrownBy } from "@tinsel/workspace/testing";
 import * as x509 from "@tinsel/x509";
 import { expect, test } from "vitest";
-import { thrownBy } from "../../../tools/workspace/src/testing.ts";
 import { issue, issueCa, workbench } from "./pki.ts";
 
 const RSA = "-algorithm RSA -pkeyopt rsa_keygen_bits:2048";

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { forceEngine, removeDriver, setPlatform } from "@tinsel/core";
 import { generateKey, parsePrivateKey } from "@tinsel/pk";
 import { cryptoFree } from "@tinsel/psa-core";
+import { needShared } from "@tinsel/workspace/testing";
 import { createCertificate } from "@tinsel/x509";
-import { needShared } from "../../../../tools/workspace/src/testing.ts";
 
-export * from "../../../../tools/workspace/src/testing.ts";
+export * from "@tinsel/workspace/testing";
 
 const read = (path) => new Uint8Array(readFileSync(path));
 export const shared = (context, path) => read(needShared(context, `esp-idf/${path}`));
