@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -25,6 +26,15 @@ const make = (file, options = {}) =>
 const output = ({ path }, name) => readFileSync(join(dirname(path), name), "utf8");
 const filesIn = ({ packages }) =>
   packages.flatMap(({ name, files }) => Object.keys(files).map((file) => `${name}/${file}`));
+
+/** The line of source that a build's map gives for a piece of its code. */
+function sourceLineOf(result, piece) {
+  const lines = output(result, "tinsel.js").split("\n");
+  const map = new TraceMap(output(result, "tinsel.js.map"));
+  const line = lines.findIndex((text) => text.includes(piece));
+  const found = originalPositionFor(map, { line: line + 1, column: lines[line].indexOf(piece) });
+  return map.sourcesContent[map.sources.indexOf(found.source)].split("\n")[found.line - 1];
+}
 
 test("each package's gates list each of its values once, under real flags", async () => {
   const flags = flagsOf(await readConfig({ file: ours("full.h") }));
@@ -113,16 +123,8 @@ describe("a bare build of device-dtls.h", () => {
   });
 
   test("has a source map that leads back to the source, and names no folder", () => {
-    const lines = output(result, "tinsel.js").split("\n");
-    const map = new TraceMap(output(result, "tinsel.js.map"));
-    const line = lines.findIndex((text) => text.includes("key expansion`"));
-    const found = originalPositionFor(map, {
-      line: line + 1,
-      column: lines[line].indexOf("`key expansion`"),
-    });
-    expect(
-      map.sourcesContent[map.sources.indexOf(found.source)].split("\n")[found.line - 1],
-    ).toContain('"key expansion"');
+    expect(sourceLineOf(result, "`key expansion`")).toContain('"key expansion"');
+    const map = JSON.parse(output(result, "tinsel.js.map"));
     expect(map.sources.filter((source) => !/^@tinsel\/|^entry\.js$/.test(source))).toEqual([]);
   });
 
@@ -213,6 +215,21 @@ test.skipIf("Deno" in globalThis)(
     expect(typeErrors(result.path.replace(/js$/, "d.ts"), "esnext,dom")).toBe("");
     // Each name above stands for one of these. A new one needs its line there.
     expect(output(result, "tinsel.d.ts").match(/^type \$node_|@ts-/gm)).toHaveLength(6);
+  },
+);
+
+test.runIf("Deno" in globalThis)(
+  "Deno finds the types, and the source map still fits",
+  async () => {
+    const result = await make(ours("device-psk.h"), { sourceMap: true });
+    const cwd = dirname(result.path);
+    writeFileSync(
+      join(cwd, "use.ts"),
+      'import { net } from "./tinsel.js";\nnet.createAgent().maxSockets satisfies string;',
+    );
+    const checked = spawnSync(process.execPath, ["check", "--no-lock", "use.ts"], { cwd });
+    expect(`${checked.stderr}`).toContain("Type 'number' does not satisfy");
+    expect(sourceLineOf(result, "`key expansion`")).toContain('"key expansion"');
   },
 );
 

@@ -5,8 +5,9 @@ import { fail, messageOf, printable } from "@tinsel/core";
 import { suiteHex, workingSuites } from "../check/suites.ts";
 import { type Config, readConfig } from "../config.ts";
 import type { Diagnostic } from "../diagnostics.ts";
-import { flagsOf, isHosted, type Target, targets } from "../flags.ts";
+import { flagsOf, type Target, targets } from "../flags.ts";
 import type { ConfigInput } from "../read/read.ts";
+import type { Mapped } from "../squeeze/edits.ts";
 import { statusWarnings } from "../status.ts";
 import { entryModule, namespacesOf, versionNamespace } from "./entry.ts";
 import { generator } from "./library.ts";
@@ -67,6 +68,18 @@ function writeFiles(folder: string, files: Readonly<Record<string, string | unde
   }
 }
 
+/** Adds the comments that lead from the code to its types and to its source map. */
+function withPointers({ code, map }: Mapped, target: Target, { sourceMap }: BuildOptions): Mapped {
+  const body = `${code.trimEnd()}\n${sourceMap ? "//# sourceMappingURL=tinsel.js.map\n" : ""}`;
+  if (target === "bare") return { code: body, map };
+  // Deno finds a JavaScript file's types only through this comment, and only ahead of all code.
+  const raw = JSON.parse(map);
+  return {
+    code: `// @ts-self-types="./tinsel.d.ts"\n${body}`,
+    map: JSON.stringify({ ...raw, mappings: `;${raw.mappings}` }),
+  };
+}
+
 /** Refuses what is not a target. */
 export function checkTarget(target: Target = "bun"): Target {
   if (targets.includes(target)) return target;
@@ -90,13 +103,12 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
   const version = versionNamespace(config, flags);
   const { text, words } = declarations(namespaces, flags);
   const job = { entry: entryModule(namespaces) + version.code, flags, target };
-  const { code: bundled, map } = await minified(job, words, Boolean(options.sourceMap));
-  // Deno finds a JavaScript file's types only through this comment.
-  const pointers = [
-    isHosted(target) && '// @ts-self-types="./tinsel.d.ts"\n',
-    options.sourceMap && "//# sourceMappingURL=tinsel.js.map\n",
-  ];
-  const code = `${bundled.trimEnd()}\n${pointers.filter(Boolean).join("")}`;
+  const { code, map } = withPointers(
+    await minified(job, words, Boolean(options.sourceMap)),
+    target,
+    options,
+  );
+
   const report: Report = {
     format: 1,
     tinsel: generator.version,
