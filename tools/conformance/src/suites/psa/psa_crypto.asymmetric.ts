@@ -1,9 +1,9 @@
 import * as psa from "@tinsel/psa-core";
 import type { Case } from "../../case.ts";
+import { flipped } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
 import {
   BOTH_WAYS,
-  flipped,
   inSessions,
   keyFor,
   read,

@@ -1,7 +1,8 @@
 import { toUtf8 } from "@tinsel/core";
 import * as psa from "@tinsel/psa-core";
+import { flipped } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
-import { flipped, inSessions, keyFor, read, refused, SIGN_AND_VERIFY } from "./support/session.ts";
+import { inSessions, keyFor, read, refused, SIGN_AND_VERIFY } from "./support/session.ts";
 
 export const suite: Suite = {
   functions: inSessions({

@@ -1,17 +1,10 @@
 import { EMPTY, toUtf8 } from "@tinsel/core";
 import * as psa from "@tinsel/psa-core";
 import type { Case } from "../../case.ts";
+import { flipped } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
 import { feed } from "./support/exercise.ts";
-import {
-  flipped,
-  inSessions,
-  keyFor,
-  read,
-  refused,
-  smallBuffers,
-  structs,
-} from "./support/session.ts";
+import { inSessions, keyFor, read, refused, smallBuffers, structs } from "./support/session.ts";
 
 const STEPS = ["KEY_SHARE", "ZK_PUBLIC", "ZK_PROOF"] as const;
 const [KEY_SHARE, ZK_PUBLIC, ZK_PROOF] = [

@@ -5,8 +5,9 @@ import { EMPTY, toUtf8 } from "@tinsel/core";
 import type { Storage } from "@tinsel/psa-storage";
 import { fileStorage } from "@tinsel/psa-storage/fs";
 import type { Case } from "../../case.ts";
+import { flipped } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
-import { flipped, read, refused } from "./support/session.ts";
+import { read, refused } from "./support/session.ts";
 
 /** Runs a case on files in a folder of its own. The first argument is the uid. */
 const onFiles =

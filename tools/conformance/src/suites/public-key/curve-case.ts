@@ -1,6 +1,6 @@
 // What the adapters of the elliptic-curve suites have in common.
 import { bigintToBytes } from "@tinsel/bignum";
-import { concat, defaultRandom, type Random, type Task } from "@tinsel/core";
+import { concat, defaultRandom, type Random } from "@tinsel/core";
 import { type Curve, curveById } from "@tinsel/ecp";
 import type { Argument, Case } from "../../case.ts";
 
@@ -47,13 +47,4 @@ export function drawing(curve: Curve, number: bigint): Random {
   const aligned = BigInt.asUintN(8 * secretSize, number << BigInt(-secretBits & 7));
   const draws = [bigintToBytes(aligned, secretSize)];
   return (length) => draws.pop() ?? defaultRandom(length);
-}
-
-/** Runs a task, and checks its number of pauses against the arguments `least` and `most`. */
-export function counted<T>(c: Case, task: Task<T>, least: Argument, most: Argument): T {
-  let pauses = 0;
-  let step = task.next();
-  for (; !step.done; step = task.next()) pauses++;
-  c.check(pauses >= c.int(least) && pauses <= c.int(most), `${pauses} pauses are within bounds`);
-  return step.value;
 }

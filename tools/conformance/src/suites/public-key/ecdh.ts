@@ -1,7 +1,8 @@
 import { generateKeyPair, generateKeyPairTask, keyPairFrom } from "@tinsel/ecdh";
 import { readTlsGroup, readTlsPoint, writeTlsGroup, writeTlsPoint } from "@tinsel/ecp";
+import { counted } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
-import { counted, curveOf, drawing, numberOf, pointOf } from "./curve-case.ts";
+import { curveOf, drawing, numberOf, pointOf } from "./curve-case.ts";
 
 export const suite: Suite = {
   functions: {
@@ -36,11 +37,11 @@ export const suite: Suite = {
       const maxOps = c.int("enable") && c.int("max_ops");
       const pairs = ["dA", "dB"].map((secret) => {
         const task = generateKeyPairTask(curve, { random: () => c.bytes(secret), maxOps });
-        return counted(c, task, "min_restart", "max_restart");
+        return counted(c, task);
       });
       for (const [i, pair] of pairs.entries()) {
         const task = pair.agreeTask(pairs[1 - i].publicKey, { maxOps });
-        c.equal(counted(c, task, "min_restart", "max_restart"), c.bytes("z"));
+        c.equal(counted(c, task), c.bytes("z"));
       }
     },
     ecdh_exchange_calc_secret(c) {

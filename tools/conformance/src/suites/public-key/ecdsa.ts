@@ -4,8 +4,9 @@ import { concat, defaultRandom, runSync } from "@tinsel/core";
 import { generateSigningKey, sign, signTask, verify, verifyTask } from "@tinsel/ecdsa";
 import { hashById, sha256 } from "@tinsel/md";
 import type { Case } from "../../case.ts";
+import { counted } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
-import { counted, curveOf, drawing, numberOf, pointOf, scalarOf } from "./curve-case.ts";
+import { curveOf, drawing, numberOf, pointOf, scalarOf } from "./curve-case.ts";
 
 const signatureOf = (r: bigint, s: bigint): Uint8Array =>
   derSequence(derInteger(bigintToBytes(r)), derInteger(bigintToBytes(s)));
@@ -73,14 +74,14 @@ export const suite: Suite = {
         verifyTask(curveOf(c), c.bytes("pk"), c.bytes("hash"), signature, {
           maxOps: c.int("max_ops"),
         });
-      c.equal(counted(c, task(c.bytes("sig")), "min_restart", "max_restart"), true);
+      c.equal(counted(c, task(c.bytes("sig"))), true);
       for (const wrong of spoilt(c.bytes("sig"))) c.equal(runSync(task(wrong)), false);
     },
     ecdsa_write_restart(c) {
       const curve = curveOf(c);
       const options = { hash: hashById(c.int("md_alg")), maxOps: c.int("max_ops") };
       const task = signTask(curve, scalarOf(c, curve, "d_str"), c.bytes("hash"), options);
-      c.equal(counted(c, task, "min_restart", "max_restart"), c.bytes("sig_check"));
+      c.equal(counted(c, task), c.bytes("sig_check"));
     },
   },
 };

@@ -1,8 +1,9 @@
 import { bigintToBytes, createModulus } from "@tinsel/bignum";
 import * as ecp from "@tinsel/ecp";
 import type { Case } from "../../case.ts";
+import { counted } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
-import { counted, curveOf, lacksCurve, numberOf, pointOf, scalarOf } from "./curve-case.ts";
+import { curveOf, lacksCurve, numberOf, pointOf, scalarOf } from "./curve-case.ts";
 
 const FORMATS = ["uncompressed", "compressed"] as const;
 

@@ -1,12 +1,11 @@
 // What the cases of LMS and LM-OTS have in common.
+
 import type { LmsPrivateKey, LmsPublicKey } from "@tinsel/lms";
 import type { Case } from "../../case.ts";
+import { flipped } from "../../checks.ts";
 import type { TestFunction } from "../../suite.ts";
 
 type Parse = (bytes: Uint8Array) => LmsPublicKey;
-
-const flipped = (bytes: Uint8Array, at: number): Uint8Array =>
-  bytes.map((byte, i) => (i === at ? byte ^ 1 : byte));
 
 /** Checks the verdict, and that a good signature fails once altered or cut short. */
 export const verifying =

@@ -1,9 +1,10 @@
-import { concat, EMPTY, type Hash, type Task, toUtf8 } from "@tinsel/core";
+import { concat, EMPTY, type Hash, toUtf8 } from "@tinsel/core";
 import { curveById } from "@tinsel/ecp";
 import { sha1, sha256 } from "@tinsel/md";
 import * as pk from "@tinsel/pk";
 import { writePrivateKey } from "@tinsel/rsa";
 import type { Argument, Case } from "../../case.ts";
+import { counted } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
 import {
   checkOutput,
@@ -57,18 +58,6 @@ async function signAndVerify(
     !key.publicKey.verify(algorithm, MESSAGE.subarray(1), signature),
     "It fits no other message",
   );
-}
-
-/** Runs a task, which must pause as often as the case says. */
-function restarting<T>(c: Case, task: Task<T> | undefined): T {
-  if (!task) throw new Error("The key cannot pause.");
-  let [step, pauses] = [task.next(), 0];
-  for (; !step.done; step = task.next()) pauses++;
-  c.check(
-    pauses >= c.int("min_restart") && pauses <= c.int("max_restart"),
-    `${pauses} pauses are in range`,
-  );
-  return step.value;
 }
 
 export const suite: Suite = {
@@ -129,10 +118,10 @@ export const suite: Suite = {
       // Tasks take the message, which RFC 6979 gives for these digests.
       const message = toUtf8("test");
       c.equal(algorithm.hash(message), c.bytes("hash"));
-      const signature = restarting(c, key.signTask?.(algorithm, message, options));
+      const signature = counted(c, key.signTask?.(algorithm, message, options));
       c.equal(signature, c.bytes("sig_check"));
       c.check(
-        restarting(c, key.publicKey.verifyTask?.(algorithm, message, signature, options)),
+        counted(c, key.publicKey.verifyTask?.(algorithm, message, signature, options)),
         "It verifies",
       );
     },

@@ -19,6 +19,7 @@ import {
 } from "@tinsel/x509";
 import { loadCertificates, loadCrls } from "@tinsel/x509/fs";
 import type { Case } from "../../case.ts";
+import { counted } from "../../checks.ts";
 import type { Suite } from "../../suite.ts";
 import { keyUsages } from "./helpers/bits.ts";
 import { certificatesOf, now } from "./helpers/material.ts";
@@ -109,15 +110,7 @@ export const suite: Suite = {
         now,
         maxOps: c.int("max_ops"),
       });
-      let pauses = 0;
-      let step = task.next();
-      for (; !step.done; step = task.next()) pauses++;
-      const verdict = step.value;
-      expectVerdict(c, c.int("result"), c.int("flags_result"), () => verdict);
-      c.check(
-        pauses >= c.int("min_restart") && pauses <= c.int("max_restart"),
-        `${pauses} pauses are within the range`,
-      );
+      expectVerdict(c, c.int("result"), c.int("flags_result"), () => counted(c, task));
     },
     mbedtls_x509_crt_verify_max(c) {
       const file = `${c.path("chain_dir")}/c${`${c.int("nb_int") + 1}`.padStart(2, "0")}.pem`;

@@ -1,4 +1,5 @@
 // What the adapters of the PSA suites have in common.
+
 import {
   MBEDTLS_PSA_CRYPTO_KEY_ID_ENCODES_OWNER,
   MBEDTLS_PSA_STATIC_KEY_SLOT_BUFFER_SIZE,
@@ -7,6 +8,7 @@ import {
 import * as psa from "@tinsel/psa-core";
 import { memoryStorage, type Storage } from "@tinsel/psa-storage";
 import type { Case } from "../../../case.ts";
+import { flipped } from "../../../checks.ts";
 import type { Definitions } from "../../../expression.ts";
 import type { SkipRule, TestFunction } from "../../../suite.ts";
 
@@ -113,10 +115,6 @@ export function checkDestroy(c: Case, key: psa.KeyId): void {
     refused(c, "INVALID_HANDLE", () => call(key));
   }
 }
-
-/** A copy with one bit changed. */
-export const flipped = (bytes: Uint8Array, at = 0): Uint8Array =>
-  bytes.map((byte, i) => (i === at ? byte ^ 1 : byte));
 
 /** A MAC or a hash made wrong in every way: shorter, longer, and changed at each byte. */
 export const spoiled = (right: Uint8Array): Uint8Array[] => [
