@@ -14,7 +14,8 @@ const entries = workspaces()
       .map((source) => join(folder, source)),
   );
 
-const flags = ["--html", "--no-lock", "--name=Tinsel", `--output=${OUTPUT}`];
+// Deno would warn of each import inside the types of Node and of the bundlers.
+const flags = ["--html", "--quiet", "--no-lock", "--name=Tinsel", `--output=${OUTPUT}`];
 execFileSync(join(root, "node_modules/.bin/deno"), ["doc", ...flags, ...entries], {
   cwd: root,
   env: { ...process.env, DENO_CONDITIONS: "tinsel-source" },
