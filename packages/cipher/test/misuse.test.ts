@@ -175,7 +175,7 @@ test.each([
   [() => aes.key(zeros(15)), "The key must be 16 or 24 or 32 bytes, not 15."],
   [() => aes.key("0123456789abcdef"), "The key must be a Uint8Array."],
   [() => chachaPoly(zeros(16)), "The key must be 32 bytes, not 16."],
-  [() => cipherByName("AES-128-CTR").create(key), "The key must be 16 bytes, not 32."],
+  [() => cipherByName("aes-128-ctr").create(key), "The key must be 16 bytes, not 32."],
   [
     () => cipherByName("AES-256-CTR").create(key, { tagLength: 16 }),
     "AES-256-CTR takes no such option.",

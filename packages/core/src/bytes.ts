@@ -16,6 +16,12 @@ export function checkBytes(value: unknown, what: string): Uint8Array {
   return isBytes(value) ? value : fail("TINSEL_ERR_BAD_ARGUMENT", `${what} must be a Uint8Array.`);
 }
 
+/** Gives `length` zero bytes. */
+export type Allocate = (length: number) => Uint8Array;
+
+/** Zeros in memory of their own. */
+export const newBytes: Allocate = (length) => new Uint8Array(length);
+
 /** A copy that shares no memory. `bytes.slice()` is no such thing when `bytes` is a `Buffer`. */
 export function copyBytes(bytes: Uint8Array): Uint8Array {
   return new Uint8Array(bytes);
@@ -23,14 +29,19 @@ export function copyBytes(bytes: Uint8Array): Uint8Array {
 
 /** The parts, one after another, in a new array. */
 export function concat(...parts: readonly ArrayLike<number>[]): Uint8Array {
-  return concatAll(parts);
+  return concatInto(newBytes, parts);
 }
 
 /** {@link concat} for a list of any length. */
 export function concatAll(parts: readonly ArrayLike<number>[]): Uint8Array {
+  return concatInto(newBytes, parts);
+}
+
+/** {@link concatAll} into the array that `allocate` gives. */
+export function concatInto(allocate: Allocate, parts: readonly ArrayLike<number>[]): Uint8Array {
   let length = 0;
   for (const part of parts) length += part.length;
-  const joined = new Uint8Array(length);
+  const joined = allocate(length);
   let offset = 0;
   for (const part of parts) {
     const { length } = part;

@@ -1,5 +1,7 @@
 import { maskLess } from "./constant-time.ts";
 import { fail } from "./errors.ts";
+import { briefBytes } from "./pool.ts";
+import { fromLatin1 } from "./utf8.ts";
 
 const digit = (nibble: number): number => nibble + 48 + (maskLess(9, nibble) & 39);
 
@@ -13,8 +15,15 @@ function nibbleOf(code: number): number {
 
 /** Lower-case hexadecimal. */
 export function toHex(bytes: Uint8Array): string {
-  let text = "";
-  for (const byte of bytes) text += String.fromCharCode(digit(byte >> 4), digit(byte & 15));
+  // Joined digit by digit, the text would stay a chain of pieces, 50 times its size on V8.
+  const digits = briefBytes(2 * bytes.length);
+  let at = 0;
+  for (const byte of bytes) {
+    digits[at++] = digit(byte >> 4);
+    digits[at++] = digit(byte & 15);
+  }
+  const text = fromLatin1(digits);
+  digits.fill(0);
   return text;
 }
 

@@ -5,6 +5,7 @@ export * from "./errors.ts";
 export * from "./hex.ts";
 export * from "./kernel.ts";
 export * from "./platform.ts";
+export * from "./pool.ts";
 export type * from "./seams/cipher.ts";
 export type * from "./seams/curve.ts";
 export * from "./seams/hash.ts";

@@ -1,5 +1,5 @@
 // The derivations a block at a time: joined at once here, and read in pieces by `@tinsel/psa-core`.
-import { concat, type Hash, uintToBytes } from "@tinsel/core";
+import { briefBytes, concat, type Hash, uintToBytes } from "@tinsel/core";
 import { hmac } from "@tinsel/md";
 
 /** Overwrites `block`, which holds the one before, with the block of this index, counted from 0. */
@@ -10,7 +10,7 @@ export type Prf = (data: Uint8Array, out: Uint8Array) => unknown;
 
 /** HKDF-Expand (RFC 5869, section 2.3), for up to 255 blocks. */
 export function hkdfBlocks(hash: Hash, prk: Uint8Array, info: string | Uint8Array): NextBlock {
-  const counter = new Uint8Array(1);
+  const counter = briefBytes(1);
   return (block, index) => {
     counter[0] = index + 1;
     hmac(hash, prk, index ? [block, info, counter] : [info, counter], block);
@@ -21,7 +21,7 @@ export function hkdfBlocks(hash: Hash, prk: Uint8Array, info: string | Uint8Arra
 export function tls12Blocks(
   hash: Hash,
   secret: Uint8Array,
-  label: Uint8Array,
+  label: string | Uint8Array,
   seed: Uint8Array,
   chain: Uint8Array,
 ): NextBlock {

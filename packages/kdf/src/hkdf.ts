@@ -1,5 +1,6 @@
-import { checkBytes, EMPTY, fail, type Hash } from "@tinsel/core";
+import { type Allocate, checkBytes, EMPTY, fail, type Hash, newBytes } from "@tinsel/core";
 import { hmac } from "@tinsel/md";
+import { hkdfBlocks } from "./blocks.ts";
 import { checkHash, checkRange, joinBlocks } from "./output.ts";
 
 const BAD_INPUT = "MBEDTLS_ERR_HKDF_BAD_INPUT_DATA";
@@ -19,8 +20,9 @@ export function hkdfExtract(
   hash: Hash,
   salt: string | Uint8Array | undefined,
   ikm: string | Uint8Array,
+  allocate: Allocate = newBytes,
 ): Uint8Array {
-  return hmac(checkHash(BAD_INPUT, hash), salt ?? EMPTY, ikm);
+  return hmac(checkHash(BAD_INPUT, hash), salt ?? EMPTY, ikm, allocate(hash.size));
 }
 
 /** HKDF-Expand (RFC 5869, section 2.3). `prk` must be at least as long as a digest. */
@@ -29,24 +31,14 @@ export function hkdfExpand(
   prk: Uint8Array,
   info: string | Uint8Array,
   length: number,
+  allocate: Allocate = newBytes,
 ): Uint8Array {
   checkRange(BAD_INPUT, "The length", length, 0, 255 * checkHash(BAD_INPUT, hash).size);
   if (checkBytes(prk, "The pseudorandom key").length < hash.size) {
     fail(BAD_INPUT, `The pseudorandom key needs at least ${hash.size} bytes.`);
   }
-  // TLS 1.3 asks for one block or less some twenty times in each handshake.
-  if (length <= hash.size) {
-    const block = hmac(hash, prk, [info, FIRST_BLOCK]);
-    if (length === hash.size) return block;
-    const output = block.slice(0, length);
-    block.fill(0);
-    return output;
-  }
-  const counter = new Uint8Array(1);
-  return joinBlocks(length, hash.size, (block, index) => {
-    counter[0] = index + 1;
-    hmac(hash, prk, index ? [block, info, counter] : [info, counter], block);
-  });
+  if (length === hash.size) return hmac(hash, prk, [info, FIRST_BLOCK], allocate(length));
+  return joinBlocks(length, hash.size, hkdfBlocks(hash, prk, info), allocate);
 }
 
 /** HKDF (RFC 5869): extract, then expand. Not for passwords: see `pbkdf2`. */

@@ -1,4 +1,4 @@
-import { type ErrorCode, fail, type Hash } from "@tinsel/core";
+import { type Allocate, briefBytes, type ErrorCode, fail, type Hash, newBytes } from "@tinsel/core";
 
 /** The most that a function with no smaller limit of its own derives at once: 16 MiB. */
 export const MAX_LENGTH = 0x1000000;
@@ -26,9 +26,10 @@ export function joinBlocks(
   length: number,
   size: number,
   next: (block: Uint8Array, index: number) => void,
+  allocate: Allocate = newBytes,
 ): Uint8Array {
-  const output = new Uint8Array(length);
-  const block = new Uint8Array(size);
+  const output = allocate(length);
+  const block = briefBytes(size);
   for (let at = 0; at < length; at += size) {
     next(block, at / size);
     for (let i = 0; i < size && at + i < length; i++) output[at + i] = block[i];

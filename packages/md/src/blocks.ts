@@ -1,4 +1,5 @@
 // The Merkle-Damgård frame that MD5, RIPEMD-160, SHA-1 and SHA-2 share (FIPS 180-4, section 5).
+import { TINSEL_FFI, TINSEL_WASM } from "@tinsel/config";
 import type { Compression, Hash, HashInfo, HashState } from "@tinsel/core";
 import { defineHash, type HashEngine } from "@tinsel/core";
 
@@ -91,6 +92,8 @@ export function blockHash(
   const framed = (name: string, compress: Compression): HashEngine => ({
     name,
     start: blockStates(info.blockSize, new Int32Array(initial), littleEndian, compress),
+    frame: (TINSEL_FFI || TINSEL_WASM) &&
+      !littleEndian && { initial: new Int32Array(initial), compress },
   });
   return defineHash(info, {
     driver(driver) {

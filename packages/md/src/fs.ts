@@ -19,14 +19,16 @@ function attempt<T>(path: string | URL, action: () => T): T {
 export function hashFile(hash: Hash, path: string | URL): Uint8Array {
   const context = hash.create();
   const chunk = new Uint8Array(CHUNK_SIZE);
-  const file = attempt(path, () => openSync(path, "r"));
-  const read = (): number => attempt(path, () => readSync(file, chunk, 0, CHUNK_SIZE, null));
+  let opened: number | undefined;
   try {
+    const file = attempt(path, () => openSync(path, "r"));
+    opened = file;
+    const read = (): number => attempt(path, () => readSync(file, chunk, 0, CHUNK_SIZE, null));
     for (let length = read(); length > 0; length = read())
       context.update(chunk.subarray(0, length));
     return context.digest();
   } finally {
-    closeSync(file);
+    if (opened !== undefined) closeSync(opened);
     context[Symbol.dispose]();
     chunk.fill(0);
   }

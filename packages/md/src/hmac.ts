@@ -1,7 +1,14 @@
-import { fail, type Hash, type HashContext, type Message, toBytes } from "@tinsel/core";
-
-const INNER_PAD = 0x36363636;
-const OUTER_PAD = 0x5c5c5c5c;
+import { TINSEL_FFI, TINSEL_WASM } from "@tinsel/config";
+import {
+  type BlockFrame,
+  digestBuffer,
+  fail,
+  type Hash,
+  type HashContext,
+  type Message,
+  toBytes,
+} from "@tinsel/core";
+import { INNER_PAD, OUTER_PAD, type ShortHmac, shortHmac } from "./short-hmac.ts";
 
 /** What the calls on one hash share: a block for the key, and the inner digest. Zeros between calls. */
 interface Scratch {
@@ -45,6 +52,19 @@ function clear({ block, digest }: Scratch): void {
   digest.fill(0);
 }
 
+const shortcuts = /* @__PURE__ */ new WeakMap<BlockFrame, ShortHmac>();
+
+function shortcutFor(hash: Hash): ShortHmac | undefined {
+  const frame = hash?.current?.().frame;
+  if (!frame) return undefined;
+  let shortcut = shortcuts.get(frame);
+  if (!shortcut) {
+    shortcut = shortHmac(hash, frame);
+    shortcuts.set(frame, shortcut);
+  }
+  return shortcut;
+}
+
 /** HMAC (RFC 2104), at the start of `out` if given. Compare tags with `equalBytes`, not a loop. */
 export function hmac(
   hash: Hash,
@@ -52,6 +72,11 @@ export function hmac(
   data: Message,
   out?: Uint8Array,
 ): Uint8Array {
+  const shortcut = (TINSEL_FFI || TINSEL_WASM) && shortcutFor(hash);
+  if (shortcut) {
+    const tag = digestBuffer(hash.size, out);
+    if (shortcut(toBytes(key, "The key"), data, tag)) return tag;
+  }
   const scratch = scratchFor(hash);
   try {
     const block = padKey(hash, key, scratch);

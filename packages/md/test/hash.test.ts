@@ -104,6 +104,19 @@ onEveryEngine((engine) => {
     expect(toHex(hmac(sha512, buffer, buffer, buffer))).toBe(tag);
   });
 
+  test.for(["SHA1", "SHA224", "SHA256", "SHA384", "SHA512"])(
+    "HMAC with %s is right at every short length, in bytes and text",
+    (name) => {
+      const random = seededRandom(7);
+      for (let length = 0; length < 530; length++) {
+        const key = random(length % 131);
+        const parts = [random(length), ["", "text", "t\u00e9xt"][length % 3]];
+        const expected = referenceHmac(name, key).update(parts[0]).update(parts[1]).digest("hex");
+        expect(toHex(hmac(hashByName(name), key, parts))).toBe(expected);
+      }
+    },
+  );
+
   test("a refused call leaves nothing behind for the next", () => {
     const context = sha256.create().update("a");
     const keyed = createHmac(sha256, "key").update("abc");

@@ -52,6 +52,8 @@ const HANDOVER_TIMEOUT = 10_000;
 /** Listens for DTLS. */
 export async function udpEndpoint(registry: Registry, binding: Binding): Promise<Endpoint> {
   let socket: DatagramSocket | undefined;
+  /** Who sent the latest datagram, and so whom most are for. */
+  let sender: { readonly name: string; readonly address: Address } | undefined;
   const lookups = new Set<string>();
   const failed = (error: unknown): void => registry.report(callbackError("The handover", error));
 
@@ -63,7 +65,8 @@ export async function udpEndpoint(registry: Registry, binding: Binding): Promise
   }
 
   const listener: DtlsListener = createDtlsServer(registry.options).listen({
-    transmit: (datagram, address) => socket?.send(datagram, parseAddress(address)),
+    transmit: (datagram, name) =>
+      socket?.send(datagram, name === sender?.name ? sender.address : parseAddress(name)),
     accept(engine, address) {
       if (!registry.admit(() => parseAddress(address))) return undefined;
       const channel = registry.add(new DtlsChannel(registry, address, registry.options.now));
@@ -82,7 +85,10 @@ export async function udpEndpoint(registry: Registry, binding: Binding): Promise
   });
 
   socket = await host().bindUdp(binding, {
-    message: (datagram, from) => listener.receive(datagram, formatAddress(from)),
+    message(datagram, address) {
+      sender = { name: formatAddress(address), address };
+      listener.receive(datagram, sender.name);
+    },
     // DTLS expects loss, and the error does not say which peer it is about.
     undelivered: () => undefined,
   });

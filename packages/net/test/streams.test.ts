@@ -30,8 +30,10 @@ test.for(["1.2", "1.3"])(
     await once(socket, "secureConnect");
     expect([socket.getProtocol(), socket.alpnProtocol]).toEqual([`TLSv${version}`, "x"]);
     const data = randomBytes(300_000);
-    socket.end(data);
-    expect((await readAll(socket)).equals(data)).toBe(true);
+    // Read by iteration, Deno's client now and then loses the end of the stream, from any server.
+    const chunks = [];
+    await once(socket.on("data", (chunk) => chunks.push(chunk)).end(data), "end");
+    expect(Buffer.concat(chunks).equals(data)).toBe(true);
     expect(errors).toEqual([]);
   },
 );

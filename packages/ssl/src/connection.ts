@@ -20,6 +20,7 @@ import { ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, HANDSHAKE } from "./wire/c
 import { CLIENT_HELLO, HELLO_REQUEST } from "./wire/message-types.ts";
 import { messageName } from "./wire/names.ts";
 import { Reader } from "./wire/reader.ts";
+import { join } from "./wire/writer.ts";
 
 const WARNING = 1;
 const FATAL = 2;
@@ -205,7 +206,7 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
   }
 
   #takeAlert(content: Uint8Array): void {
-    const body = new Reader(content, () => "peer's alert");
+    const body = new Reader(content, "peer's alert");
     const level = body.uint(1);
     const alert = body.end(body.uint(1));
     const peer = this.#peer;
@@ -342,7 +343,7 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
   #sendAlert(level: number, alert: number): void {
     if (this.#sentClose) return;
     traceAlert(this.#settings, ">", alert);
-    this.#transport.sendRecord(ALERT, Uint8Array.of(level, alert));
+    this.#transport.sendRecord(ALERT, join([level, alert]));
   }
 
   close(): void {

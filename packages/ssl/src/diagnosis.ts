@@ -60,6 +60,6 @@ export function timedOut(peer?: Peer): TlsError {
 }
 
 export function cutShort(peer?: Peer): TlsError {
-  const what = peer ? progress(peer) : " without close_notify, so data may be missing";
-  return sslError("CONN_EOF", `The peer ended the connection${what}.`);
+  const unclosed = " without close_notify, so data may be missing";
+  return sslError("CONN_EOF", `The peer ended the connection${progress(peer) || unclosed}.`);
 }

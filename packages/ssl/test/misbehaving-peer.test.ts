@@ -150,7 +150,7 @@ describe.each(Object.keys(HANDSHAKES))("%s", (title) => {
   );
 });
 
-const reader = (body) => new Reader(body, String);
+const reader = (body) => new Reader(body, "message");
 const flipLast = (body) => body.with(-1, body.at(-1) ^ 1);
 /** Changes a hello's fields and extensions. The extensions become a list, which may repeat a type. */
 function changed(hello, { set = [], add = [], remove, ...fields }) {

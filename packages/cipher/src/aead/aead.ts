@@ -5,10 +5,11 @@ import {
   type AeadRequest,
   type AeadStream,
   checkBytes,
-  copyBytes,
   EMPTY,
   type ErrorCode,
   fail,
+  lastingBytes,
+  lastingCopy,
   pickEngine,
   wipe,
 } from "@tinsel/core";
@@ -97,9 +98,9 @@ export function createAead(mode: AeadMode, key: Uint8Array): Aead {
     portable: builtIn && (() => builtIn(key)),
   });
   // A driver may decline any one message, and then the built-in engine needs the key.
-  const secret = copyBytes(key);
+  const secret = lastingCopy(key);
   let fallback: AeadEngine | undefined;
-  const tag = new Uint8Array(tagLength);
+  const tag = lastingBytes(tagLength);
 
   const begin = (encrypt: boolean, nonce: Uint8Array, lengths?: AeadLengths): AeadStream => {
     const stream = engine.start?.(encrypt, nonce, lengths);
@@ -121,16 +122,17 @@ export function createAead(mode: AeadMode, key: Uint8Array): Aead {
 
   const pass = (encrypt: boolean, nonce: Uint8Array, aad: Uint8Array, data: Uint8Array): void => {
     let right: boolean | undefined;
+    let stream: AeadStream | undefined;
     try {
       right = engine.pass?.(encrypt, nonce, aad, data, tag);
       if (right === undefined) {
-        const stream = begin(encrypt, nonce, { aadLength: aad.length, textLength: data.length });
+        stream = begin(encrypt, nonce, { aadLength: aad.length, textLength: data.length });
         stream.aad(aad);
         stream.text(data);
         right = stream.finish(tag);
-        stream.dispose();
       }
     } finally {
+      stream?.dispose();
       if (!encrypt && !right) wipe(data);
     }
     if (!right) refuse(mode);

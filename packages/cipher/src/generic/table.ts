@@ -189,7 +189,7 @@ export function ciphers(): readonly CipherInfo[] {
 
 /** The cipher with a name such as `"AES-128-GCM"`, if the build has it. */
 export function cipherByName(name: string): CipherInfo | undefined {
-  return ciphers().find((info) => info.name === name);
+  return ciphers().find((info) => info.name === `${name}`.toUpperCase());
 }
 
 /** The cipher with this `MBEDTLS_CIPHER_*` number, if the build has it. */

@@ -23,6 +23,8 @@ export interface Hash extends HashInfo {
   /** The digest, at the start of `out` if given. The result is the used part of `out`. */
   (data: Message, out?: Uint8Array): Uint8Array;
   create(): HashContext;
+  /** The engine that a call would use now. */
+  current?(): HashEngine;
 }
 
 /** A hash or HMAC in progress. */
@@ -64,10 +66,17 @@ export interface HashDriver {
   compression?(name: string): Compression | undefined;
 }
 
+/** The parts of SHA-1 or SHA-2, for a caller that pads its own message. */
+export interface BlockFrame {
+  readonly initial: Int32Array;
+  readonly compress: Compression;
+}
+
 /** One way to compute one hash. */
 export interface HashEngine {
   readonly name: string;
   readonly start: () => HashState;
+  readonly frame?: BlockFrame | false;
   /** The state that one-shot calls share, so that they allocate nothing. */
   spare?: HashState;
 }
@@ -81,7 +90,7 @@ export function absorbMessage(state: Pick<HashState, "absorb">, data: Message): 
 }
 
 /** The first `size` bytes of `out`, or new ones. */
-function digestBuffer(size: number, out: Uint8Array = new Uint8Array(size)): Uint8Array {
+export function digestBuffer(size: number, out: Uint8Array = new Uint8Array(size)): Uint8Array {
   if (checkBytes(out, "The output").length < size) {
     fail("MBEDTLS_ERR_MD_BAD_INPUT_DATA", `The output needs room for ${size} bytes.`);
   }
@@ -134,6 +143,7 @@ export function defineHash(info: HashInfo, engines: Engines<HashEngine>): Hash {
   const hash = (data: Message, out?: Uint8Array): Uint8Array =>
     hashAtOnce(current(), data, digestBuffer(info.size, out));
   return Object.assign(hash, info, {
+    current,
     create() {
       const { name, start } = current();
       return context(name, info.size, start());

@@ -1,11 +1,11 @@
-import { concat, equalBytes, type Task, wait } from "@tinsel/core";
+import { equalBytes, type Task, wait } from "@tinsel/core";
 import { allowsKeyUsage } from "@tinsel/x509";
 import { abort, illegal } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
 import { DECRYPT_ERROR } from "../wire/alert-types.ts";
 import { hex16, listOf } from "../wire/names.ts";
 import type { Reader } from "../wire/reader.ts";
-import { u16, vector } from "../wire/writer.ts";
+import { join, u16, vector } from "../wire/writer.ts";
 import type { ParsedIdentity } from "./credentials.ts";
 import { type Scheme, schemeFits, schemes } from "./schemes.ts";
 
@@ -65,7 +65,7 @@ export function* sign(peer: Peer, message: Uint8Array): Task<Uint8Array> {
   const signature = yield* maxOps && key.signTask
     ? key.signTask(scheme.algorithm, message, { random, maxOps })
     : wait(key.sign(scheme.algorithm, message, { random }));
-  return concat(u16(scheme.id), vector(2, signature));
+  return join(u16(scheme.id), vector(2, signature));
 }
 
 /** Reads the scheme and signature that end `body`, and checks them with the peer's certificate. */

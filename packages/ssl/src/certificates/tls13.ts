@@ -15,7 +15,7 @@ import {
 } from "../wire/extensions.ts";
 import { CERTIFICATE, CERTIFICATE_REQUEST, CERTIFICATE_VERIFY } from "../wire/message-types.ts";
 import type { Reader } from "../wire/reader.ts";
-import { idList, vector } from "../wire/writer.ts";
+import { idList, join, vector } from "../wire/writer.ts";
 import { readAuthorities, writeAuthorities } from "./authorities.ts";
 import { acceptChain } from "./chain.ts";
 import {
@@ -55,7 +55,7 @@ export function signerFor(peer: Peer, extensions: Received): Signer | undefined 
 /** Certificate, and CertificateVerify if there is a signer. */
 export function* authenticate(peer: Peer): Handshake<void> {
   const list = encodedChain(peer, (der) => concat(vector(3, der), NO_EXTENSIONS));
-  peer.send(CERTIFICATE, concat(NO_CONTEXT, list));
+  peer.send(CERTIFICATE, join(NO_CONTEXT, list));
   if (!peer.signer) return;
   peer.send(CERTIFICATE_VERIFY, yield* sign(peer, signedContent(peer, peer.isClient)));
 }
@@ -78,7 +78,7 @@ export function sendRequest(peer: ServerPeer): void {
   const extensions: Outgoing = new Map([[SIGNATURE_ALGORITHMS, idList(peer.settings.schemes)]]);
   const authorities = writeAuthorities(peer);
   if (authorities.length > 2) extensions.set(CERTIFICATE_AUTHORITIES, authorities);
-  peer.send(CERTIFICATE_REQUEST, concat(NO_CONTEXT, writeExtensions(extensions)));
+  peer.send(CERTIFICATE_REQUEST, join(NO_CONTEXT, writeExtensions(extensions)));
 }
 
 /** Whether the server asks for our certificate. If so, the signer is chosen. */

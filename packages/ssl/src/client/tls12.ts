@@ -1,11 +1,17 @@
 import { MBEDTLS_SSL_SESSION_TICKETS } from "@tinsel/config";
-import { concat, EMPTY, equalBytes } from "@tinsel/core";
+import { EMPTY, equalBytes } from "@tinsel/core";
 import { abort, illegal } from "../errors.ts";
 import { acceptExtensions } from "../extensions/negotiate.ts";
 import type { Established } from "../handshake/established.ts";
 import type { ClientPeer, Handshake } from "../handshake/peer.ts";
 import { clientPsk } from "../handshake/psk.ts";
-import { ending, masterSecret } from "../handshake/tls12.ts";
+import {
+  ending,
+  established,
+  masterSecret,
+  receiveFinished,
+  sendFinished,
+} from "../handshake/tls12.ts";
 import { type Resumable, resume } from "../sessions/resumption.ts";
 import {
   EXTENDED_MASTER_SECRET,
@@ -26,7 +32,7 @@ import {
   SERVER_KEY_EXCHANGE,
 } from "../wire/message-types.ts";
 import { Reader } from "../wire/reader.ts";
-import { vector } from "../wire/writer.ts";
+import { join, vector } from "../wire/writer.ts";
 import { acceptSuite } from "./chosen-suite.ts";
 
 /** The client's side of TLS 1.2 and DTLS 1.2, from ServerHello on. */
@@ -52,7 +58,7 @@ function* fullHandshake(peer: ClientPeer, reply: ServerHello): Handshake<Establi
     ? yield* peer.expect(SERVER_KEY_EXCHANGE)
     : byPsk && (yield* peer.optional(SERVER_KEY_EXCHANGE, SERVER_HELLO_DONE));
   if (params && byPsk) params.vector(2);
-  const body = params || new Reader(EMPTY, String);
+  const body = params || new Reader(EMPTY, SERVER_KEY_EXCHANGE);
   const agreeing = agreement?.client(peer, body);
   if (authentication?.checkParams) yield* authentication.checkParams(peer, body);
   body.end();
@@ -65,17 +71,17 @@ function* fullHandshake(peer: ClientPeer, reply: ServerHello): Handshake<Establi
   request?.chain();
   peer.send(
     CLIENT_KEY_EXCHANGE,
-    concat(psk ? vector(2, psk.identity) : EMPTY, share?.message ?? EMPTY),
+    join(psk ? vector(2, psk.identity) : EMPTY, share?.message ?? EMPTY),
   );
   const master = yield* masterSecret(peer, share?.secret, psk);
   if (request) yield* request.proof();
 
   const end = ending(peer, master);
-  end.sendFinished();
+  sendFinished(end);
   const ticket = yield* receiveTicket(peer);
-  yield* end.receiveFinished();
+  yield* receiveFinished(end);
   const session = { ...sessionOf(peer, master, MAX_LIFETIME), id: reply.sessionId, ...ticket };
-  return withSession(peer, end.established(), session);
+  return withSession(peer, established(end), session);
 }
 
 /** RFC 5246, figure 2. */
@@ -89,9 +95,9 @@ function* abbreviatedHandshake(peer: ClientPeer, resumable?: Resumable): Handsha
 
   const end = ending(peer, session.secret);
   const ticket = yield* receiveTicket(peer);
-  yield* end.receiveFinished();
-  end.sendFinished();
-  return withSession(peer, end.established(), { ...session, ...ticket });
+  yield* receiveFinished(end);
+  sendFinished(end);
+  return withSession(peer, established(end), { ...session, ...ticket });
 }
 
 /** RFC 5077, 3.3. A lifetime of 0 is none stated, and an empty ticket is none after all. */

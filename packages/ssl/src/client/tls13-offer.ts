@@ -1,6 +1,6 @@
 // The parts of a ClientHello that only TLS 1.3 has, and the early data that follows it.
 import { MBEDTLS_SSL_EARLY_DATA, MBEDTLS_SSL_TLS1_3_COMPATIBILITY_MODE } from "@tinsel/config";
-import { checkBytes, concat, EMPTY, type Task, uintToBytes } from "@tinsel/core";
+import { checkBytes, EMPTY, type Task, uintToBytes } from "@tinsel/core";
 import type { Hash } from "@tinsel/md";
 import { abort, illegal } from "../errors.ts";
 import { TLS13_GROUPS } from "../features.ts";
@@ -30,7 +30,7 @@ import {
   writeClientHello,
 } from "../wire/hello.ts";
 import { CLIENT_HELLO } from "../wire/message-types.ts";
-import { u16, vector } from "../wire/writer.ts";
+import { join, u16, u32, vector } from "../wire/writer.ts";
 
 /** A ticket or an external PSK. */
 export interface OfferedPsk {
@@ -97,15 +97,15 @@ function writeWithPsks(peer: ClientPeer, { hello, psks }: Tls13Offer): Uint8Arra
   const identities = psks.flatMap(({ identity, resumable }) => {
     const session = resumable?.session;
     const age = session ? Math.max(0, peer.settings.now() - session.created) + session.ageAdd : 0;
-    return [vector(2, identity), uintToBytes(age, 4)];
+    return [vector(2, identity), u32(age)];
   });
   const binders = (make: (psk: OfferedPsk) => Uint8Array): Uint8Array =>
     vector(2, ...psks.map((psk) => vector(1, make(psk))));
   const blank = binders(({ hash }) => new Uint8Array(hash.size));
-  hello.extensions.set(Type.PRE_SHARED_KEY, concat(vector(2, ...identities), blank));
+  hello.extensions.set(Type.PRE_SHARED_KEY, join(vector(2, ...identities), blank));
 
   const body = writeClientHello(hello);
-  const header = concat([CLIENT_HELLO], uintToBytes(body.length, 3));
+  const header = join([CLIENT_HELLO], uintToBytes(body.length, 3));
   const bound = [...peer.transcript, header, body.subarray(0, -blank.length)];
   const filled = binders(({ hash, early, resumable }) => binderOf(hash, early, !!resumable, bound));
   body.set(filled, body.length - blank.length);

@@ -102,7 +102,7 @@ export function readContext(settings: Settings, saved: Uint8Array): Context {
       "That is no saved connection, or one already restored, or one of a later version.",
     );
   }
-  const body = new Reader(saved.subarray(1, -CHECKSUM), () => "saved connection");
+  const body = new Reader(saved.subarray(1, -CHECKSUM), "saved connection");
   body.check(equalBytes(checksum(saved.subarray(0, -CHECKSUM)), saved.subarray(-CHECKSUM)));
   const flags = body.uint(1);
   const [

@@ -1,6 +1,6 @@
 // Stateless cookies (RFC 6347, 4.2.1): a client shows that it can be reached before it costs anything.
 import { MBEDTLS_SSL_COOKIE_TIMEOUT } from "@tinsel/config";
-import { concat, equalBytes, uintToBytes } from "@tinsel/core";
+import { briefBytes, copyBytes, equalBytes } from "@tinsel/core";
 import { hmac } from "@tinsel/md";
 import { ownHash } from "../own-hash.ts";
 import { plaintext } from "../record/protection.ts";
@@ -8,7 +8,7 @@ import { HANDSHAKE } from "../wire/content-types.ts";
 import { DTLS_1_0 } from "../wire/hello.ts";
 import { CLIENT_HELLO, HELLO_VERIFY_REQUEST } from "../wire/message-types.ts";
 import { uintAt } from "../wire/reader.ts";
-import { u16, vector } from "../wire/writer.ts";
+import { join, u16, u32, vector } from "../wire/writer.ts";
 import { type DtlsRecord, readFragments, writeFragment } from "./records.ts";
 import { Sender } from "./sender.ts";
 
@@ -48,9 +48,9 @@ function cookieOf(
   hello: HelloStart,
   address: string,
 ): Uint8Array {
-  const time = uintToBytes(seconds, TIME);
-  const mac = hmac(ownHash, secret, [time, hello.random, address]);
-  return concat(time, mac.subarray(0, MAC));
+  const time = join(u32(seconds));
+  const mac = hmac(ownHash, secret, [time, hello.random, address], briefBytes(ownHash.size));
+  return join(time, mac.subarray(0, MAC));
 }
 
 /**
@@ -72,7 +72,7 @@ export function challenge(
     if (fresh && equalBytes(hello.cookie, cookieOf(secret, issued, hello, address)))
       return undefined;
   }
-  const data = concat(u16(DTLS_1_0), vector(1, cookieOf(secret, seconds, hello, address)));
+  const data = join(u16(DTLS_1_0), vector(1, cookieOf(secret, seconds, hello, address)));
   const sender = new Sender(0, plaintext);
   sender.version = DTLS_1_0;
   sender.sequence = hello.recordNumber;
@@ -83,5 +83,5 @@ export function challenge(
     offset: 0,
     data,
   };
-  return sender.seal(HANDSHAKE, writeFragment(message));
+  return copyBytes(sender.seal(HANDSHAKE, writeFragment(message)));
 }

@@ -1,4 +1,4 @@
-import { CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
+import { CHANGE, CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
 import { CLIENT_HELLO } from "../wire/message-types.ts";
 import type { Outbox } from "./outbox.ts";
 import type { Fragment } from "./records.ts";
@@ -60,7 +60,7 @@ export class Flight {
     const suspect = this.#timeouts > 1 && message?.type !== CLIENT_HELLO;
     const mtu = Math.min(this.#settings.mtu, suspect ? SAFE_MTU : 65535);
     if (message) outbox.addMessage(sender, message, mtu, maxPlaintext);
-    else outbox.add(sender.seal(CHANGE_CIPHER_SPEC, Uint8Array.of(1)), mtu);
+    else outbox.add(sender.seal(CHANGE_CIPHER_SPEC, CHANGE), mtu);
   }
 
   #arm(): void {

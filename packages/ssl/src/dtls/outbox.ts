@@ -37,14 +37,17 @@ export class Outbox {
       // Some peers cannot reassemble, so what fits one datagram is never cut.
       const here = roomIn(this.#left(mtu));
       const room = message.length > whole && here >= SMALLEST_FRAGMENT ? here : whole;
-      const data = message.data.subarray(offset, offset + room);
-      this.add(sender.seal(HANDSHAKE, writeFragment({ ...message, offset, data })), mtu);
+      const fragment =
+        message.length > room
+          ? { ...message, offset, data: message.data.subarray(offset, offset + room) }
+          : message;
+      this.add(sender.seal(HANDSHAKE, writeFragment(fragment)), mtu);
       offset += room;
     } while (offset < message.length);
   }
 
   take(): Uint8Array | undefined {
     const records = this.#datagrams.shift();
-    return records && (records.length > 1 ? concatAll(records) : records[0]);
+    return records && concatAll(records);
   }
 }

@@ -1,4 +1,5 @@
 import { MBEDTLS_SSL_DTLS_MAX_BUFFERING } from "@tinsel/config";
+import { EMPTY, newBytes } from "@tinsel/core";
 import { messageTooLarge } from "../transport/transport.ts";
 import { type Fragment, MESSAGE_HEADER, writeFragment } from "./records.ts";
 
@@ -36,7 +37,7 @@ export class Reassembly {
     const pending = this.#pending.get(sequence) ?? this.#begin(fragment);
     if (pending?.message[0] !== type || pending.message.length !== MESSAGE_HEADER + length) return;
     const { message, seen } = pending;
-    for (let at = offset; at < offset + data.length; at++) {
+    for (let at = offset; pending.missing && at < offset + data.length; at++) {
       if (seen[at >> 3] & (1 << (at & 7))) continue;
       seen[at >> 3] |= 1 << (at & 7);
       message[MESSAGE_HEADER + at] = data[at - offset];
@@ -54,10 +55,10 @@ export class Reassembly {
 
   #begin(fragment: Fragment): Pending | undefined {
     const { type, length, sequence, data } = fragment;
-    const budget =
-      data.length === length
-        ? Math.max(length, MBEDTLS_SSL_DTLS_MAX_BUFFERING)
-        : MBEDTLS_SSL_DTLS_MAX_BUFFERING;
+    const whole = data.length === length;
+    const budget = whole
+      ? Math.max(length, MBEDTLS_SSL_DTLS_MAX_BUFFERING)
+      : MBEDTLS_SSL_DTLS_MAX_BUFFERING;
     const limit = Math.min(this.#maxMessage, budget);
     let used = length;
     for (const { message } of this.#pending.values()) used += message.length - MESSAGE_HEADER;
@@ -68,9 +69,12 @@ export class Reassembly {
       this.clear();
     }
     const pending = {
-      message: writeFragment({ ...fragment, offset: 0, data: new Uint8Array(length) }),
-      seen: new Uint8Array((length + 7) >> 3),
-      missing: length,
+      message: writeFragment(
+        whole ? fragment : { ...fragment, offset: 0, data: newBytes(length) },
+        newBytes,
+      ),
+      seen: whole ? EMPTY : newBytes((length + 7) >> 3),
+      missing: whole ? 0 : length,
     };
     this.#pending.set(sequence, pending);
     return pending;

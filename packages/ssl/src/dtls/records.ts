@@ -1,5 +1,6 @@
 // The wire format of DTLS 1.2 (RFC 6347, 4.1 and 4.2.2, and RFC 9146, 4). Datagrams can be forged,
 // so what is malformed here is dropped, and is never an error.
+import { type Allocate, briefBytes, copyBytes, EMPTY } from "@tinsel/core";
 import type { RecordHeader } from "../record/protection.ts";
 import { putSequence } from "../record/protection.ts";
 import { CHANGE_CIPHER_SPEC, CONNECTION_ID } from "../wire/content-types.ts";
@@ -41,9 +42,19 @@ export function readRecords(datagram: Uint8Array, idLength: number, from?: strin
   return records;
 }
 
+/** The record in memory of its own, so that to keep it is not to keep its datagram. */
+export function detach(record: DtlsRecord): DtlsRecord {
+  const { fragment, connectionId } = record;
+  return {
+    ...record,
+    fragment: copyBytes(fragment),
+    connectionId: connectionId && copyBytes(connectionId),
+  };
+}
+
 /** Writes the header of a record whose fragment has `length` bytes. */
 export function putRecordHeader(out: Uint8Array, header: RecordHeader, length: number): void {
-  const { connectionId = [] } = header;
+  const { connectionId = EMPTY } = header;
   out[0] = header.type;
   putUint(out, 1, 2, header.version);
   putSequence(out, 3, header);
@@ -83,8 +94,11 @@ export function readFragments(content: Uint8Array): Fragment[] {
   return fragments;
 }
 
-export function writeFragment({ type, length, sequence, offset, data }: Fragment): Uint8Array {
-  const bytes = new Uint8Array(MESSAGE_HEADER + data.length);
+export function writeFragment(
+  { type, length, sequence, offset, data }: Fragment,
+  allocate: Allocate = briefBytes,
+): Uint8Array {
+  const bytes = allocate(MESSAGE_HEADER + data.length);
   bytes[0] = type;
   putUint(bytes, 1, 3, length);
   putUint(bytes, 4, 2, sequence);

@@ -27,19 +27,23 @@ function leave(map: Map<string, Route>, key: string, route: Route): void {
 /** One connection of a listener. It keeps the routes current, and passes the events on. */
 export class Route implements LinkEvents, OwnerEvents {
   address: string;
-  /** The random of the hello that began it, by which a repeat of that hello is known. */
-  readonly random: string;
   /** These three are set before anything is received. */
   declare connection: DtlsConnection;
   declare transport: DatagramTransport;
   declare events: DtlsPeerEvents;
   readonly #routes: Routes;
+  readonly #random: string;
   #id = "";
 
   constructor(routes: Routes, address: string, random: Uint8Array) {
     this.#routes = routes;
     this.address = address;
-    this.random = fromLatin1(random);
+    this.#random = fromLatin1(random);
+  }
+
+  /** A repeat of the hello that began it is known by its random. */
+  beganWith(random: Uint8Array): boolean {
+    return this.#random === fromLatin1(random);
   }
 
   /** Asks the host whether to take the connection, and if so makes it reachable. */
@@ -47,7 +51,9 @@ export class Route implements LinkEvents, OwnerEvents {
     const routes = this.#routes;
     const events = routes.host.accept(connection, this.address);
     if (!events || connection.state === "closed") return false;
-    Object.assign(this, { connection, transport, events });
+    this.connection = connection;
+    this.transport = transport;
+    this.events = events;
     this.#id = fromLatin1(transport.connectionId ?? EMPTY);
     if (this.#id) routes.byId.set(this.#id, this);
     routes.size++;

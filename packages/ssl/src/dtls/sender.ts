@@ -2,6 +2,7 @@ import {
   MBEDTLS_SSL_CID_TLS1_3_PADDING_GRANULARITY,
   MBEDTLS_SSL_DTLS_CONNECTION_ID,
 } from "@tinsel/config";
+import { briefBytes } from "@tinsel/core";
 import { sslError } from "../errors.ts";
 import type { Protection, RecordHeader } from "../record/protection.ts";
 import { CONNECTION_ID } from "../wire/content-types.ts";
@@ -35,6 +36,7 @@ export class Sender implements RecordHeader {
     return id ? Math.floor(room / GRANULE) * GRANULE - 1 : room;
   }
 
+  /** The record, in pooled memory. */
   seal(type: number, content: Uint8Array): Uint8Array {
     if (this.sequence >= 2 ** 48 || this.epoch > 0xffff) {
       throw sslError("COUNTER_WRAPPING", "The connection has used up its record numbers.");
@@ -42,16 +44,16 @@ export class Sender implements RecordHeader {
     const id = this.connectionId;
     let plaintext = content;
     if (MBEDTLS_SSL_DTLS_CONNECTION_ID && id) {
-      plaintext = new Uint8Array(Math.ceil((content.length + 1) / GRANULE) * GRANULE);
+      plaintext = briefBytes(Math.ceil((content.length + 1) / GRANULE) * GRANULE);
       plaintext.set(content);
       plaintext[content.length] = type;
     }
     this.type = id ? CONNECTION_ID : type;
     const start = RECORD_HEADER + (id?.length ?? 0);
-    const out = new Uint8Array(start + plaintext.length + this.keys.overhead);
+    const out = briefBytes(start + plaintext.length + this.keys.overhead);
     const length = this.keys.seal(this, plaintext, out.subarray(start));
     putRecordHeader(out, this, length);
     this.sequence++;
-    return out.subarray(0, start + length);
+    return start + length < out.length ? out.subarray(0, start + length) : out;
   }
 }

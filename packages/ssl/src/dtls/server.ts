@@ -41,32 +41,36 @@ function freshId(
   return undefined;
 }
 
-/** Begins a handshake, or asks for a cookie, unless this hello has begun one before. */
-function greet(routes: Routes, policy: Policy, hello: HelloStart, address: string): void {
+/**
+ * Begins a handshake, or asks for a cookie, unless this hello has begun one before. Gives whether it
+ * belongs to the handshake under way, which one that has only been challenged must not disturb.
+ */
+function greet(routes: Routes, policy: Policy, hello: HelloStart, address: string): boolean {
   const { settings, datagrams, cookieSecret } = policy;
-  const [pending, open] = [routes.pending.get(address), routes.open.get(address)];
-  const random = fromLatin1(hello.random);
-  if (pending?.random === random || open?.random === random) return;
-  if (open && !MBEDTLS_SSL_DTLS_CLIENT_PORT_REUSE) return;
+  const pending = routes.pending.get(address);
+  const open = routes.open.get(address);
+  if (pending?.beganWith(hello.random)) return true;
+  if (open && (!MBEDTLS_SSL_DTLS_CLIENT_PORT_REUSE || open.beganWith(hello.random))) return false;
   const request =
     MBEDTLS_SSL_DTLS_HELLO_VERIFY &&
     cookieSecret &&
     challenge(cookieSecret, settings.now(), hello, address);
   if (request) {
     routes.host.transmit(request, address);
-    return;
+    return false;
   }
 
   pending?.displace();
   const route = new Route(routes, address, hello.random);
   const transport = new DatagramTransport(datagrams, route, freshId(routes, policy));
   const connection = new DatagramConnection(settings, transport, route, serverHandshake);
-  if (!route.enter(connection, transport)) return;
+  if (!route.enter(connection, transport)) return false;
   routes.pending.set(address, route);
   // Our numbers go on from those that a HelloVerifyRequest would have had.
   transport.exchange(hello.messageNumber);
   transport.sender.sequence = hello.recordNumber;
   connection.begin();
+  return true;
 }
 
 function deliver(routes: Routes, first: DtlsRecord, datagram: Uint8Array, address: string): void {
@@ -77,7 +81,8 @@ function deliver(routes: Routes, first: DtlsRecord, datagram: Uint8Array, addres
     return;
   }
   // While a client starts again, its handshake is not meant for the connection that it has left.
-  const [pending, open] = [routes.pending.get(address), routes.open.get(address)];
+  const pending = routes.pending.get(address);
+  const open = routes.open.get(address);
   if (open && (!pending || first.type !== HANDSHAKE)) open.receive(datagram, address);
   pending?.receive(datagram, address);
 }
@@ -86,11 +91,7 @@ function dispatch(routes: Routes, policy: Policy, datagram: Uint8Array, address:
   const [first] = readRecords(datagram, policy.datagrams.idLength ?? 0);
   if (!first) return;
   const hello = readHelloStart(first);
-  if (hello) greet(routes, policy, hello, address);
-  // A hello that has only been challenged must not disturb a handshake from that address.
-  if (!hello || routes.pending.get(address)?.random === fromLatin1(hello.random)) {
-    deliver(routes, first, datagram, address);
-  }
+  if (!hello || greet(routes, policy, hello, address)) deliver(routes, first, datagram, address);
 }
 
 function listen(routes: Routes, first: Policy): DtlsListener {

@@ -14,7 +14,13 @@ import {
   type Transport,
 } from "../transport/transport.ts";
 import { BAD_RECORD_MAC, CLOSE_NOTIFY } from "../wire/alert-types.ts";
-import { ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, HANDSHAKE } from "../wire/content-types.ts";
+import {
+  ALERT,
+  APPLICATION_DATA,
+  CHANGE,
+  CHANGE_CIPHER_SPEC,
+  HANDSHAKE,
+} from "../wire/content-types.ts";
 import { FINISHED } from "../wire/message-types.ts";
 import { Flight } from "./flight.ts";
 import { Outbox } from "./outbox.ts";
@@ -22,6 +28,7 @@ import { Reassembly } from "./reassembly.ts";
 import { Receiver } from "./receiver.ts";
 import {
   type DtlsRecord,
+  detach,
   type Fragment,
   readFragments,
   readRecords,
@@ -71,6 +78,7 @@ export class DatagramTransport implements Transport {
   readonly #outbox: Outbox;
   #input: DtlsRecord[] = [];
   #inputBytes = 0;
+  #borrowed = false;
   #ready: Incoming[] = [];
   #exchange: Exchange | undefined;
   #flight: Flight | undefined;
@@ -102,22 +110,34 @@ export class DatagramTransport implements Transport {
 
   /** The handshake under way, or a new one whose messages are numbered from `first`. */
   exchange(first = 0): Exchange {
-    const reassembly = (): Reassembly =>
-      new Reassembly(first, this.#settings.common.limits.handshakeMessage);
-    this.#exchange ??= { reassembly: reassembly(), nextToSend: first, nextEpoch: [], data: [] };
+    this.#exchange ??= {
+      reassembly: new Reassembly(first, this.#settings.common.limits.handshakeMessage),
+      nextToSend: first,
+      nextEpoch: [],
+      data: [],
+    };
     return this.#exchange;
   }
 
   push(datagram: Uint8Array): void {
-    if (!this.#input.length) this.#inputBytes = 0;
+    const first = !this.#input.length;
+    if (first) this.#inputBytes = 0;
     if (this.#inputBytes > MBEDTLS_SSL_DTLS_MAX_BUFFERING) return;
     this.#inputBytes += datagram.length;
     this.#echoed = false;
-    const records = readRecords(copyBytes(datagram), this.connectionId?.length ?? 0, this.from);
+    this.#borrowed ||= first;
+    const records = readRecords(
+      first ? datagram : copyBytes(datagram),
+      this.connectionId?.length ?? 0,
+      this.from,
+    );
     for (const record of records) this.#input.push(record);
   }
 
-  retain(): void {}
+  retain(): void {
+    if (this.#borrowed) this.#input = this.#input.map(detach);
+    this.#borrowed = false;
+  }
 
   next(wanted: number): Incoming | undefined {
     for (;;) {
@@ -134,7 +154,7 @@ export class DatagramTransport implements Transport {
   #takeDue(wanted: number): Incoming | undefined {
     const exchange = this.#exchange;
     if (wanted === CHANGE_CIPHER_SPEC) {
-      return exchange?.changeSeen ? { type: wanted, content: Uint8Array.of(1) } : undefined;
+      return exchange?.changeSeen ? { type: wanted, content: CHANGE } : undefined;
     }
     const content = exchange?.reassembly.take();
     if (content && this.#flight) this.#flight.answered = true;
@@ -145,7 +165,7 @@ export class DatagramTransport implements Transport {
     const { receiver } = this;
     const exchange = this.#exchange;
     if (record.epoch === receiver.epoch + 1 && exchange && !exchange.changed) {
-      keep(exchange.nextEpoch, record, (kept) => kept.fragment.length);
+      keep(exchange.nextEpoch, detach(record), (kept) => kept.fragment.length);
     }
     if (!receiver.admits(record)) return undefined;
     const newest = record.sequence > receiver.top;

@@ -1,10 +1,10 @@
-import { concat, EMPTY, equalBytes } from "@tinsel/core";
+import { EMPTY, equalBytes } from "@tinsel/core";
 import { abort } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
 import { HANDSHAKE_FAILURE } from "../wire/alert-types.ts";
 import { RENEGOTIATION_INFO } from "../wire/extension-types.ts";
 import type { ClientHello } from "../wire/hello.ts";
-import { vector } from "../wire/writer.ts";
+import { join, vector } from "../wire/writer.ts";
 import type { Extension } from "./extension.ts";
 
 /** A "suite" that stands for the empty extension. */
@@ -12,7 +12,7 @@ const SIGNAL = 0x00ff;
 
 /** What ties this handshake to the last: the client's Finished, and from the server both. */
 function binding({ previous }: Peer, fromServer: boolean): Uint8Array {
-  return previous ? concat(...previous.finished.slice(0, fromServer ? 2 : 1)) : EMPTY;
+  return previous ? join(...previous.finished.slice(0, fromServer ? 2 : 1)) : EMPTY;
 }
 
 function check(peer: Peer, received: Uint8Array): void {

@@ -1,4 +1,4 @@
-import { concat, EMPTY, fromLatin1, printable, type Task, toUtf8, wait } from "@tinsel/core";
+import { EMPTY, fromLatin1, printable, type Task, toUtf8, wait } from "@tinsel/core";
 import { credentialsFor } from "../certificates/credentials.ts";
 import { abort, badConfig, illegal } from "../errors.ts";
 import type { ServerPeer } from "../handshake/peer.ts";
@@ -6,7 +6,7 @@ import { UNRECOGNIZED_NAME } from "../wire/alert-types.ts";
 import { SERVER_NAME } from "../wire/extension-types.ts";
 import { parseExtension } from "../wire/extensions.ts";
 import type { ClientHello } from "../wire/hello.ts";
-import { vector } from "../wire/writer.ts";
+import { join, vector } from "../wire/writer.ts";
 import type { Extension } from "./extension.ts";
 
 const HOST_NAME = 0;
@@ -46,7 +46,7 @@ export const serverName: Extension = {
         `serverName "${printable(name)}" is no host name. Write other scripts in punycode.`,
       );
     }
-    return vector(2, concat([HOST_NAME], vector(2, toUtf8(name.replace(/\.$/, "")))));
+    return vector(2, join([HOST_NAME], vector(2, toUtf8(name.replace(/\.$/, "")))));
   },
   answer(peer, body) {
     body.bytes(body.left);

@@ -1,5 +1,5 @@
 import type { Task } from "@tinsel/core";
-import { generateKeyPairTask } from "@tinsel/ecdh";
+import { generateKeyPairTask, type KeyPair } from "@tinsel/ecdh";
 import { type Curve, curves } from "@tinsel/ecp";
 import type { Peer } from "../handshake/peer.ts";
 import { blamingPeer, checkShareLength, type Group, type Offer } from "./group.ts";
@@ -24,12 +24,13 @@ export function* offerOnCurve(peer: Peer, curve: Curve): Task<Offer> {
   const { random, options } = peer.settings;
   const { maxOps } = options;
   const pair = peer.own(yield* generateKeyPairTask(curve, { random, maxOps }));
-  return {
-    share: pair.publicKey,
-    *finish(peerShare) {
-      // Points are uncompressed (RFC 8422, 5.1.2), and so as long as our own.
-      checkShareLength(peerShare, pair.publicKey.length);
-      return peer.own(yield* blamingPeer(pair.agreeTask(peerShare, { maxOps })));
-    },
-  };
+  return { share: pair.publicKey, finish: (peerShare) => agree(peer, pair, peerShare) };
+}
+
+// A generator function inside another would get a new prototype, and so new shapes, in each call.
+function* agree(peer: Peer, pair: KeyPair, peerShare: Uint8Array): Task<Uint8Array> {
+  // Points are uncompressed (RFC 8422, 5.1.2), and so as long as our own.
+  checkShareLength(peerShare, pair.publicKey.length);
+  const { maxOps } = peer.settings.options;
+  return peer.own(yield* blamingPeer(pair.agreeTask(peerShare, { maxOps })));
 }

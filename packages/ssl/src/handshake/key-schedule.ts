@@ -1,6 +1,15 @@
 // The key schedule of TLS 1.3 (RFC 8446, section 7).
 import type { Aead } from "@tinsel/cipher";
-import { EMPTY, isBytes, type Task, wait, wipe } from "@tinsel/core";
+import {
+  type Allocate,
+  briefBytes,
+  EMPTY,
+  isBytes,
+  lastingBytes,
+  type Task,
+  wait,
+  wipe,
+} from "@tinsel/core";
 import { hkdfExpand, hkdfExtract } from "@tinsel/kdf";
 import { type Hash, hmac } from "@tinsel/md";
 import type { PskKey } from "../options.ts";
@@ -11,8 +20,7 @@ import type { Suite } from "../suites/suites.ts";
 import { logKey } from "../trace.ts";
 import type { Peer } from "./peer.ts";
 
-/** Reused, since making an array costs about as much as the HMAC. They hold no secret. */
-const infoBySize: Uint8Array[] = [];
+const PREFIX = "tls13 ";
 
 /** HKDF-Expand-Label. `label` is ASCII. */
 export function expandLabel(
@@ -21,18 +29,18 @@ export function expandLabel(
   label: string,
   context: Uint8Array = EMPTY,
   length: number = hash.size,
+  allocate: Allocate = briefBytes,
 ): Uint8Array {
-  const text = `tls13 ${label}`;
-  const size = 4 + text.length + context.length;
-  infoBySize[size] ??= new Uint8Array(size);
-  const info = infoBySize[size];
-  info[0] = length >> 8;
-  info[1] = length;
-  info[2] = text.length;
-  for (let i = 0; i < text.length; i++) info[3 + i] = text.charCodeAt(i);
-  info[3 + text.length] = context.length;
-  info.set(context, 4 + text.length);
-  return hkdfExpand(hash, secret, info, length);
+  const info = briefBytes(4 + PREFIX.length + label.length + context.length);
+  let at = 0;
+  info[at++] = length >> 8;
+  info[at++] = length;
+  info[at++] = PREFIX.length + label.length;
+  for (let i = 0; i < PREFIX.length; i++) info[at++] = PREFIX.charCodeAt(i);
+  for (let i = 0; i < label.length; i++) info[at++] = label.charCodeAt(i);
+  info[at++] = context.length;
+  info.set(context, at);
+  return hkdfExpand(hash, secret, info, length, allocate);
 }
 
 /** What is the same in every handshake with a hash. None of it is secret. */
@@ -65,7 +73,7 @@ export function deriveAlone(hash: Hash, secret: Uint8Array, label: string): Uint
 export function* earlySecret(peer: Peer, hash: Hash, key: PskKey): Task<Uint8Array> {
   return peer.own(
     isBytes(key)
-      ? hkdfExtract(hash, constantsOf(hash).zeros, key)
+      ? hkdfExtract(hash, constantsOf(hash).zeros, key, briefBytes)
       : yield* wait(key.tls13EarlySecret(hash)),
   );
 }
@@ -73,7 +81,7 @@ export function* earlySecret(peer: Peer, hash: Hash, key: PskKey): Task<Uint8Arr
 /** The MAC of Finished, and of a binder. */
 export function finishedMac(hash: Hash, secret: Uint8Array, transcript: Uint8Array): Uint8Array {
   const key = expandLabel(hash, secret, "finished");
-  const mac = hmac(hash, key, transcript);
+  const mac = hmac(hash, key, transcript, briefBytes(hash.size));
   wipe(key);
   return mac;
 }
@@ -93,9 +101,7 @@ export function binderOf(
 
 /** The secret behind early data. The transcript is the first ClientHello. */
 export function earlyTrafficSecret(peer: Peer, hash: Hash, early: Uint8Array): Uint8Array {
-  const secret = peer.own(expandLabel(hash, early, "c e traffic", hash(peer.transcript[0])));
-  logKey(peer, "CLIENT_EARLY_TRAFFIC_SECRET", secret);
-  return secret;
+  return derive(peer, hash, early, "c e traffic", hash(peer.transcript[0]));
 }
 
 export function trafficKeys(
@@ -108,7 +114,15 @@ export function trafficKeys(
   const make = cipher.aead as (key: Uint8Array) => Aead;
   const aead = duringHandshake ? make(key) : longLived(make, key);
   wipe(key);
-  return new Tls13Protection(aead, expandLabel(hash, secret, "iv", EMPTY, 12), duringHandshake);
+  const iv = expandLabel(
+    hash,
+    secret,
+    "iv",
+    EMPTY,
+    12,
+    duringHandshake ? briefBytes : lastingBytes,
+  );
+  return new Tls13Protection(aead, iv, duringHandshake);
 }
 
 /** One stage of the schedule: its secret, and the traffic secrets of our side and the other. */
@@ -118,15 +132,50 @@ export interface Stage {
   readonly theirs: Uint8Array;
 }
 
+/** The name of each secret in a key log. */
+const LOGGED = {
+  "c e traffic": "CLIENT_EARLY_TRAFFIC_SECRET",
+  "c hs traffic": "CLIENT_HANDSHAKE_TRAFFIC_SECRET",
+  "s hs traffic": "SERVER_HANDSHAKE_TRAFFIC_SECRET",
+  "c ap traffic": "CLIENT_TRAFFIC_SECRET_0",
+  "s ap traffic": "SERVER_TRAFFIC_SECRET_0",
+  "exp master": "EXPORTER_SECRET",
+};
+
+/** Derive-Secret, for one that the handshake owns and the key log shows. */
+function derive(
+  peer: Peer,
+  hash: Hash,
+  secret: Uint8Array,
+  label: keyof typeof LOGGED,
+  transcript: Uint8Array,
+): Uint8Array {
+  const derived = peer.own(expandLabel(hash, secret, label, transcript));
+  logKey(peer, LOGGED[label], derived);
+  return derived;
+}
+
 function stage(peer: Peer, secret: Uint8Array, transcript: Uint8Array, handshake: boolean): Stage {
-  const [client, server] = ["CLIENT", "SERVER"].map((side) => {
-    const label = `${side === "CLIENT" ? "c" : "s"} ${handshake ? "hs" : "ap"} traffic`;
-    const traffic = peer.own(expandLabel(peer.suite.hash, secret, label, transcript));
-    logKey(peer, side + (handshake ? "_HANDSHAKE_TRAFFIC_SECRET" : "_TRAFFIC_SECRET_0"), traffic);
-    return traffic;
-  });
-  const [ours, theirs] = peer.isClient ? [client, server] : [server, client];
-  return { secret: peer.own(secret), ours, theirs };
+  const {
+    suite: { hash },
+    isClient,
+  } = peer;
+  peer.own(secret);
+  const client = derive(
+    peer,
+    hash,
+    secret,
+    handshake ? "c hs traffic" : "c ap traffic",
+    transcript,
+  );
+  const server = derive(
+    peer,
+    hash,
+    secret,
+    handshake ? "s hs traffic" : "s ap traffic",
+    transcript,
+  );
+  return { secret, ours: isClient ? client : server, theirs: isClient ? server : client };
 }
 
 /** The transcript ends with ServerHello. */
@@ -134,7 +183,12 @@ export function handshakeStage(peer: Peer, early?: Uint8Array, shared?: Uint8Arr
   const { hash } = peer.suite;
   const { zeros, saltWithoutPsk } = constantsOf(hash);
   const salt = early ? peer.own(deriveAlone(hash, early, "derived")) : saltWithoutPsk;
-  return stage(peer, hkdfExtract(hash, salt, shared ?? zeros), peer.transcriptHash(), true);
+  return stage(
+    peer,
+    hkdfExtract(hash, salt, shared ?? zeros, briefBytes),
+    peer.transcriptHash(),
+    true,
+  );
 }
 
 export interface ApplicationStage extends Stage {
@@ -145,14 +199,24 @@ export interface ApplicationStage extends Stage {
 export function applicationStage(peer: Peer, handshake: Stage): ApplicationStage {
   const { hash } = peer.suite;
   const salt = peer.own(deriveAlone(hash, handshake.secret, "derived"));
-  const master = hkdfExtract(hash, salt, constantsOf(hash).zeros);
+  const master = hkdfExtract(hash, salt, constantsOf(hash).zeros, briefBytes);
   const transcript = peer.transcriptHash();
-  const exporter = peer.own(expandLabel(hash, master, "exp master", transcript));
-  logKey(peer, "EXPORTER_SECRET", exporter);
-  return { ...stage(peer, master, transcript, false), exporter };
+  const exporter = derive(peer, hash, master, "exp master", transcript);
+  const { ours, theirs } = stage(peer, master, transcript, false);
+  return { secret: master, ours, theirs, exporter };
 }
 
 /** The transcript ends with the client's Finished. */
 export function resumptionSecret(peer: Peer, application: Stage): Uint8Array {
-  return expandLabel(peer.suite.hash, application.secret, "res master", peer.transcriptHash());
+  const { hash } = peer.suite;
+  // A client keeps it for the tickets to come.
+  const allocate = peer.isClient ? lastingBytes : briefBytes;
+  return expandLabel(
+    hash,
+    application.secret,
+    "res master",
+    peer.transcriptHash(),
+    hash.size,
+    allocate,
+  );
 }

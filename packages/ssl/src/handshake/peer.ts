@@ -1,5 +1,5 @@
 import { MBEDTLS_SSL_IN_CONTENT_LEN } from "@tinsel/config";
-import { EMPTY, type HashContext, isBytes, wipe } from "@tinsel/core";
+import { briefBytes, EMPTY, type HashContext, isBytes, wipe } from "@tinsel/core";
 import type { Certificate, Verdict } from "@tinsel/x509";
 import type { ParsedCredentials } from "../certificates/credentials.ts";
 import type { Signer } from "../certificates/signatures.ts";
@@ -134,7 +134,7 @@ export class Peer<Options extends CommonOptions = CommonOptions & DtlsOptions> {
     this.#hash ??= this.own(this.suite.hash.create());
     while (this.#hashed < this.transcript.length)
       this.#hash.update(this.transcript[this.#hashed++]);
-    return this.#hash.digest();
+    return this.#hash.digest(briefBytes(this.suite.hash.size));
   }
 
   limitRecords(maxIn: number, maxOut: number): void {
@@ -157,6 +157,5 @@ export class Peer<Options extends CommonOptions = CommonOptions & DtlsOptions> {
 }
 
 export function bodyOf(settings: Settings, message: Uint8Array): Reader {
-  const name = (): string => `peer's ${messageName(message[0])}`;
-  return new Reader(message.subarray(settings.dtls ? 12 : 4), name);
+  return new Reader(message.subarray(settings.dtls ? 12 : 4), message[0]);
 }

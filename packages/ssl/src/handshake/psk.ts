@@ -5,6 +5,8 @@ import {
   fromLatin1,
   fromUtf8,
   isBytes,
+  lastingBytes,
+  lastingCopy,
   printable,
   type Task,
   toBytes,
@@ -30,7 +32,7 @@ export function checkPsk(identity: string | Uint8Array, key: PskKey): Psk {
     ? key.length > 0 && key.length <= MBEDTLS_PSK_MAX_LEN
     : key?.tls12MasterSecret;
   if (!fits) badConfig(`A PSK must be a Uint8Array of 1 to ${MBEDTLS_PSK_MAX_LEN} bytes.`);
-  return { identity: copyBytes(toBytes(identity, "The PSK identity")), key };
+  return { identity: lastingCopy(toBytes(identity, "The PSK identity")), key };
 }
 
 export function clientPsk({ settings: { options } }: ClientPeer): Psk | undefined {
@@ -54,7 +56,7 @@ export function pskProof(
 ): Required<Pick<Proof, "pskIdentity" | "pskCheck">> {
   return {
     pskIdentity: identity,
-    pskCheck: isBytes(key) ? hmac(hash, key, "tinsel session") : EMPTY,
+    pskCheck: isBytes(key) ? hmac(hash, key, "tinsel session", lastingBytes(hash.size)) : EMPTY,
   };
 }
 

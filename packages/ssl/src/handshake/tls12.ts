@@ -1,11 +1,14 @@
 // The keys and the Finished messages of TLS 1.2 and DTLS 1.2, which are the same for both sides.
 import { MBEDTLS_SSL_DTLS_SRTP, MBEDTLS_SSL_RENEGOTIATION } from "@tinsel/config";
 import {
-  concat,
+  briefBytes,
+  concatInto,
   copyBytes,
   EMPTY,
   equalBytes,
   isBytes,
+  lastingBytes,
+  lastingCopy,
   type Random,
   type Task,
   wait,
@@ -16,9 +19,9 @@ import { srtpKeys } from "../extensions/srtp.ts";
 import type { Protection } from "../record/protection.ts";
 import { logKey } from "../trace.ts";
 import { HANDSHAKE_FAILURE } from "../wire/alert-types.ts";
-import { CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
+import { CHANGE, CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
 import { FINISHED } from "../wire/message-types.ts";
-import { vector } from "../wire/writer.ts";
+import { join, u16, vector } from "../wire/writer.ts";
 import { type Established, infoOf, type Outcome } from "./established.ts";
 import { expectFinished } from "./finished.ts";
 import type { Handshake, Peer, Proof } from "./peer.ts";
@@ -31,7 +34,7 @@ const VERIFY_DATA = 12;
 export interface Tls12State
   extends Outcome,
     Pick<Peer, "extendedMasterSecret" | "encryptThenMac" | "secureRenegotiation" | "srtp"> {
-  readonly master: Uint8Array;
+  master: Uint8Array;
   /** The client's, then the server's. */
   readonly randoms: Uint8Array;
   /** Likewise. */
@@ -43,17 +46,17 @@ export function* masterSecret(peer: Peer, secret?: Uint8Array, psk?: Psk): Task<
   const { hash } = peer.suite;
   const extended = peer.extendedMasterSecret;
   const label = extended ? "extended master secret" : "master secret";
-  const seed = extended ? peer.transcriptHash() : concat(peer.clientRandom, peer.serverRandom);
+  const seed = extended ? peer.transcriptHash() : join(peer.clientRandom, peer.serverRandom);
   let premaster = secret ?? EMPTY;
   if (psk) {
     const { key } = psk;
     usePsk(peer, psk);
     if (!isBytes(key))
-      return peer.own(yield* wait(key.tls12MasterSecret(hash, label, seed, secret)));
-    const parts = [secret ?? new Uint8Array(key.length), key];
-    premaster = peer.own(concat(...parts.map((part) => peer.own(vector(2, part)))));
+      return peer.own(yield* wait(key.tls12MasterSecret(hash, label, copyBytes(seed), secret)));
+    const other = secret ?? briefBytes(key.length);
+    premaster = peer.own(join(u16(other.length), other, u16(key.length), key));
   }
-  return peer.own(tls12Prf(hash, premaster, label, seed, MASTER_SECRET));
+  return peer.own(tls12Prf(hash, premaster, label, seed, MASTER_SECRET, briefBytes));
 }
 
 /** Takes what the connection will keep out of a handshake whose master secret is known. */
@@ -75,8 +78,8 @@ export function stateOf(peer: Peer, master: Uint8Array): Tls12State {
     secureRenegotiation: peer.secureRenegotiation && (peer.extendedMasterSecret || !peer.resumed),
     srtp: peer.srtp,
     master,
-    randoms: concat(peer.clientRandom, peer.serverRandom),
-    finished: [],
+    randoms: concatInto(lastingBytes, [peer.clientRandom, peer.serverRandom]),
+    finished: [EMPTY, EMPTY],
   };
 }
 
@@ -95,8 +98,8 @@ function checkSamePeer(before: Proof, now: Proof): void {
 /** RFC 5246, 6.3. */
 export function keyBlock({ suite, master, randoms }: Tls12State): Uint8Array {
   const [mac, key, iv] = suite.cipher.lengths;
-  const seed = concat(randoms.subarray(32), randoms.subarray(0, 32));
-  return tls12Prf(suite.hash, master, "key expansion", seed, 2 * (mac + key + iv));
+  const seed = join(randoms.subarray(32), randoms.subarray(0, 32));
+  return tls12Prf(suite.hash, master, "key expansion", seed, 2 * (mac + key + iv), briefBytes);
 }
 
 /** One side's share of the key block, ready for use. */
@@ -117,43 +120,59 @@ export function protectionOf(
 
 /** The end of a handshake, in which each side changes its keys and sends Finished. */
 export interface Ending {
-  sendFinished(): void;
-  receiveFinished(): Handshake<void>;
-  established(): Established;
+  readonly peer: Peer;
+  readonly state: Tls12State;
+  readonly block: Uint8Array;
+  /** Of our keys, once they are in use. */
+  engine: string;
 }
 
 export function ending(peer: Peer, master: Uint8Array): Ending {
-  const { transport, isClient, connectionIds } = peer;
   const state = stateOf(peer, master);
-  const block = peer.own(keyBlock(state));
-  let engine = "";
+  return { peer, state, block: peer.own(keyBlock(state)), engine: "" };
+}
 
-  const keysOf = (client: boolean): Protection =>
-    protectionOf(state, block, client, peer.settings.random);
-  const verifyData = (client: boolean): Uint8Array => {
-    const label = `${client ? "client" : "server"} finished`;
-    const data = tls12Prf(state.suite.hash, master, label, peer.transcriptHash(), VERIFY_DATA);
-    state.finished[client ? 0 : 1] = data;
-    return data;
-  };
+function keysOf({ peer, state, block }: Ending, client: boolean): Protection {
+  return protectionOf(state, block, client, peer.settings.random);
+}
 
-  return {
-    sendFinished() {
-      const keys = keysOf(isClient);
-      engine = keys.engine as string;
-      transport.sendRecord(CHANGE_CIPHER_SPEC, Uint8Array.of(1));
-      transport.setWriteKeys(keys, connectionIds?.[1]);
-      peer.send(FINISHED, verifyData(isClient));
-    },
-    *receiveFinished() {
-      peer.awaited = FINISHED;
-      yield CHANGE_CIPHER_SPEC;
-      peer.unconfirmed = true;
-      transport.setReadKeys(keysOf(!isClient), connectionIds?.[0]);
-      yield* expectFinished(peer, verifyData(!isClient));
-    },
-    established: () => establish({ ...state, master: copyBytes(master) }, engine),
-  };
+function verifyData({ peer, state }: Ending, client: boolean): Uint8Array {
+  const label = client ? "client finished" : "server finished";
+  const transcript = peer.transcriptHash();
+  const data = tls12Prf(
+    state.suite.hash,
+    state.master,
+    label,
+    transcript,
+    VERIFY_DATA,
+    lastingBytes,
+  );
+  state.finished[client ? 0 : 1] = data;
+  return data;
+}
+
+export function sendFinished(end: Ending): void {
+  const { transport, isClient, connectionIds } = end.peer;
+  const keys = keysOf(end, isClient);
+  end.engine = keys.engine as string;
+  transport.sendRecord(CHANGE_CIPHER_SPEC, CHANGE);
+  transport.setWriteKeys(keys, connectionIds?.[1]);
+  end.peer.send(FINISHED, verifyData(end, isClient));
+}
+
+export function* receiveFinished(end: Ending): Handshake<void> {
+  const { peer } = end;
+  peer.awaited = FINISHED;
+  yield CHANGE_CIPHER_SPEC;
+  peer.unconfirmed = true;
+  peer.transport.setReadKeys(keysOf(end, !peer.isClient), peer.connectionIds?.[0]);
+  yield* expectFinished(peer, verifyData(end, !peer.isClient));
+}
+
+/** The handshake wipes its own master secret, so the connection gets a copy. */
+export function established({ state, engine }: Ending): Established {
+  state.master = lastingCopy(state.master);
+  return establish(state, engine);
 }
 
 /** RFC 5705. These labels would give away the connection's own secrets. */
@@ -164,7 +183,7 @@ export function establish(state: Tls12State, engine: string): Established {
     // Disposal leaves zeros, from which keys would still seem to come.
     if (!state.master.reduce((bits, byte) => bits | byte)) badCall("The connection has ended.");
     if (RESERVED.test(label)) badCall("That label is reserved.");
-    const seed = context ? concat(state.randoms, vector(2, context)) : state.randoms;
+    const seed = context ? join(state.randoms, vector(2, context)) : state.randoms;
     return tls12Prf(state.suite.hash, state.master, label, seed, length);
   };
   const info = infoOf(state, engine);

@@ -1,5 +1,5 @@
 // What both sides of TLS 1.3 do alike: HelloRetryRequest, Finished, and life after the handshake.
-import { concat, copyBytes, EMPTY, fromHex, wipe } from "@tinsel/core";
+import { concat, EMPTY, fromHex, lastingBytes, lastingCopy, newBytes, wipe } from "@tinsel/core";
 import type { ConnectionInfo } from "../connection-types.ts";
 import { badCall, illegal, unexpected } from "../errors.ts";
 import type { Protection } from "../record/protection.ts";
@@ -7,7 +7,7 @@ import type { Settings } from "../settings.ts";
 import type { Suite } from "../suites/suites.ts";
 import { traceMessage } from "../trace.ts";
 import type { StreamTransport } from "../transport/stream.ts";
-import { CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
+import { CHANGE, CHANGE_CIPHER_SPEC } from "../wire/content-types.ts";
 import { FINISHED, KEY_UPDATE, MESSAGE_HASH, NEW_SESSION_TICKET } from "../wire/message-types.ts";
 import { messageName } from "../wire/names.ts";
 import type { Reader } from "../wire/reader.ts";
@@ -35,7 +35,7 @@ export function foldFirstHello({ transcript, suite: { hash } }: Peer): void {
 
 /** The ChangeCipherSpec that means nothing (RFC 8446, appendix D.4). */
 export function sendCompatibilityRecord({ transport }: Peer): void {
-  transport.sendRecord(CHANGE_CIPHER_SPEC, Uint8Array.of(1));
+  transport.sendRecord(CHANGE_CIPHER_SPEC, CHANGE);
 }
 
 export function sendFinished(peer: Peer, handshake: Stage): void {
@@ -71,7 +71,7 @@ export class Tls13Established implements Established {
 
   constructor(peer: Peer, keys: ApplicationStage, engine = "", tickets?: TicketReader) {
     this.info = infoOf(peer, engine);
-    this.secrets = [keys.ours, keys.theirs, keys.exporter].map(copyBytes);
+    this.secrets = [keys.ours, keys.theirs, keys.exporter].map(lastingCopy);
     if (tickets) this.secrets.push(tickets.secret);
     this.#suite = peer.suite;
     this.#settings = peer.settings;
@@ -85,7 +85,7 @@ export class Tls13Established implements Established {
     if (!/^[ -~]{1,249}$/.test(label)) badCall("A label must be 1 to 249 ASCII characters.");
     const secret = deriveAlone(hash, this.secrets[EXPORTER], label);
     try {
-      return expandLabel(hash, secret, "exporter", hash(context), length);
+      return expandLabel(hash, secret, "exporter", hash(context), length, newBytes);
     } finally {
       wipe(secret);
     }
@@ -116,7 +116,14 @@ export class Tls13Established implements Established {
 
   #nextKeys(side: number): Protection {
     const old = this.secrets[side];
-    this.secrets[side] = expandLabel(this.#suite.hash, old, "traffic upd");
+    this.secrets[side] = expandLabel(
+      this.#suite.hash,
+      old,
+      "traffic upd",
+      EMPTY,
+      old.length,
+      lastingBytes,
+    );
     wipe(old);
     return trafficKeys(this.#suite, this.secrets[side], false);
   }

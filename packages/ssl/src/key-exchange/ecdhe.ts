@@ -1,4 +1,4 @@
-import { concat, type Task } from "@tinsel/core";
+import type { Task } from "@tinsel/core";
 import { illegal } from "../errors.ts";
 import { peerGroups } from "../extensions/supported-groups.ts";
 import { offerOnCurve } from "../groups/curve.ts";
@@ -6,7 +6,7 @@ import { answerWith, type Group, groupsFor } from "../groups/group.ts";
 import type { Peer } from "../handshake/peer.ts";
 import type { ClientHello } from "../wire/hello.ts";
 import { hex16 } from "../wire/names.ts";
-import { u16, vector } from "../wire/writer.ts";
+import { join, u16, vector } from "../wire/writer.ts";
 import type { Agreement, ClientShare } from "./types.ts";
 
 const NAMED_CURVE = 3;
@@ -40,7 +40,7 @@ export const ecdhe: Agreement = {
     peer.group = group.name;
     const offer = yield* offerOnCurve(peer, group.curve);
     return {
-      params: concat([NAMED_CURVE], u16(group.id), vector(1, offer.share)),
+      params: join([NAMED_CURVE], u16(group.id), vector(1, offer.share)),
       finish: (message) => offer.finish(message.vector(1, 1)),
     };
   },

@@ -1,6 +1,6 @@
 import type { Aead } from "@tinsel/cipher";
 import { TINSEL_FFI, TINSEL_WASM } from "@tinsel/config";
-import { copyBytes, wipe } from "@tinsel/core";
+import { lastingCopy, wipe } from "@tinsel/core";
 
 /** What a record needs of an AEAD. */
 export type RecordAead = Pick<
@@ -28,7 +28,7 @@ class DormantAead implements RecordAead {
 
   constructor(make: (key: Uint8Array) => Aead, key: Uint8Array) {
     this.#make = make;
-    this.#key = copyBytes(key);
+    this.#key = lastingCopy(key);
     ({ engine: this.engine, tagLength: this.tagLength } = this.#wake());
   }
 

@@ -2,8 +2,8 @@ import {
   MBEDTLS_SSL_DTLS_CONNECTION_ID,
   MBEDTLS_SSL_DTLS_CONNECTION_ID_COMPAT,
 } from "@tinsel/config";
-import { concat, copyBytes } from "@tinsel/core";
-import { putUint, u16 } from "../wire/writer.ts";
+import { copyBytes } from "@tinsel/core";
+import { join, putUint, u16 } from "../wire/writer.ts";
 
 /** The most plaintext in any record. */
 export const MAX_CONTENT = 16384;
@@ -47,6 +47,7 @@ export function putSequence(bytes: Uint8Array, offset: number, header: RecordHea
   putUint(bytes, offset + 4, 4, header.sequence >>> 0);
 }
 
+const NO_SEQUENCE = [255, 255, 255, 255, 255, 255, 255, 255];
 const scratch = /* @__PURE__ */ new Uint8Array(13);
 
 /**
@@ -64,10 +65,9 @@ export function additionalData(header: RecordHeader, length: number): Uint8Array
 
   const { type, version } = header;
   if (MBEDTLS_SSL_DTLS_CONNECTION_ID_COMPAT) {
-    return concat(scratch.subarray(0, 11), id, [id.length], u16(length));
+    return join(scratch.subarray(0, 11), id, [id.length], u16(length));
   }
   // RFC 9146, section 5.
-  const placeholder = new Uint8Array(8).fill(0xff);
   const sequence = scratch.subarray(0, 8);
-  return concat(placeholder, [type, id.length, type], u16(version), sequence, id, u16(length));
+  return join(NO_SEQUENCE, [type, id.length, type], u16(version), sequence, id, u16(length));
 }

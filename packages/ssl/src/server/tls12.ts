@@ -4,14 +4,20 @@ import {
   MBEDTLS_SSL_RENEGOTIATION,
   MBEDTLS_SSL_SESSION_TICKETS,
 } from "@tinsel/config";
-import { concat, EMPTY, type Task, toHex, toUtf8, uintToBytes } from "@tinsel/core";
+import { EMPTY, type Task, toHex, toUtf8 } from "@tinsel/core";
 import { abort } from "../errors.ts";
 import { answerExtensions } from "../extensions/negotiate.ts";
 import { checkNoSignal } from "../extensions/renegotiation-info.ts";
 import type { Established } from "../handshake/established.ts";
 import type { Handshake, ServerPeer } from "../handshake/peer.ts";
 import { lookUpPsk, unknownIdentity } from "../handshake/psk.ts";
-import { ending, masterSecret } from "../handshake/tls12.ts";
+import {
+  ending,
+  established,
+  masterSecret,
+  receiveFinished,
+  sendFinished,
+} from "../handshake/tls12.ts";
 import type { KeyExchange } from "../key-exchange/types.ts";
 import type { ServerOptions } from "../options.ts";
 import { openTicket, ticketFor } from "../sessions/issue.ts";
@@ -28,7 +34,7 @@ import {
   SERVER_HELLO_DONE,
   SERVER_KEY_EXCHANGE,
 } from "../wire/message-types.ts";
-import { vector } from "../wire/writer.ts";
+import { join, u32, vector } from "../wire/writer.ts";
 import { commonSuites, noSuite } from "./suites.ts";
 
 /** The server's side of TLS 1.2 and DTLS 1.2, from ClientHello on. */
@@ -51,12 +57,12 @@ function* fullHandshake(peer: ServerPeer, hello: ClientHello): Handshake<Establi
   authentication?.sendChain(peer);
 
   const share = agreement && (yield* agreement.server(peer, hello));
-  const hint = byPsk ? toUtf8(options.pskIdentityHint ?? "") : EMPTY;
+  const hint = byPsk && options.pskIdentityHint ? toUtf8(options.pskIdentityHint) : EMPTY;
   if (agreement?.ephemeral || hint.length) {
-    const params = concat(byPsk ? vector(2, hint) : EMPTY, share?.params ?? EMPTY);
+    const params = join(byPsk ? vector(2, hint) : EMPTY, share?.params ?? EMPTY);
     const signature =
       authentication?.signParams && (yield* authentication.signParams(peer, params));
-    peer.send(SERVER_KEY_EXCHANGE, concat(params, signature ?? EMPTY));
+    peer.send(SERVER_KEY_EXCHANGE, join(params, signature ?? EMPTY));
   }
   const request = byPsk ? undefined : authentication?.sendRequest(peer);
   peer.send(SERVER_HELLO_DONE);
@@ -70,17 +76,18 @@ function* fullHandshake(peer: ServerPeer, hello: ClientHello): Handshake<Establi
   if (request) yield* request.proof();
 
   const end = ending(peer, master);
-  yield* end.receiveFinished();
-  if (MBEDTLS_SSL_SESSION_TICKETS && peer.ticketFollows && options.tickets) {
-    const { lifetime } = options.tickets;
+  yield* receiveFinished(end);
+  const tickets = MBEDTLS_SSL_SESSION_TICKETS && peer.ticketFollows && options.tickets;
+  if (tickets) {
+    const { lifetime } = tickets;
     const ticket = ticketFor(peer, sessionOf(peer, master, lifetime)) ?? EMPTY;
-    peer.send(NEW_SESSION_TICKET, concat(uintToBytes(lifetime, 4), vector(2, ticket)));
+    peer.send(NEW_SESSION_TICKET, join(u32(lifetime), vector(2, ticket)));
   } else if (cache) {
     const saved = writeSession(sessionOf(peer, master, cache.lifetime));
     tell(() => cache.set(toHex(id), saved));
   }
-  end.sendFinished();
-  return forgetting(cache, toHex(id), end.established());
+  sendFinished(end);
+  return forgetting(!tickets && cache, id, established(end));
 }
 
 /** RFC 5246, figure 2. */
@@ -93,23 +100,24 @@ function* abbreviatedHandshake(
   peer.suite = resumable.session.suite;
   sendHello(peer, hello, hello.sessionId);
   const end = ending(peer, resumable.session.secret);
-  end.sendFinished();
-  yield* end.receiveFinished();
+  sendFinished(end);
+  yield* receiveFinished(end);
   // Beside a ticket, the client chooses the id, and could name another's session.
   const { tickets, sessionCache } = peer.settings.options;
   const byTicket =
     MBEDTLS_SSL_SESSION_TICKETS && tickets && hello.extensions.get(Type.SESSION_TICKET)?.length;
-  return forgetting(!byTicket && sessionCache, toHex(hello.sessionId), end.established());
+  return forgetting(!byTicket && sessionCache, hello.sessionId, established(end));
 }
 
 /** A fatal alert ends the session too (RFC 5246, 7.2.2). A ticket cannot be called back. */
 function forgetting(
   cache: ServerOptions["sessionCache"],
-  id: string,
-  established: Established,
+  sessionId: Uint8Array,
+  result: Established,
 ): Established {
-  if (cache && id) established.forget = () => tell(() => cache.delete(id));
-  return established;
+  const id = cache && toHex(sessionId);
+  if (id) result.forget = () => tell(() => cache.delete(id));
+  return result;
 }
 
 function sendHello(peer: ServerPeer, hello: ClientHello, sessionId: Uint8Array): void {

@@ -6,7 +6,7 @@ import {
   MBEDTLS_SSL_TLS1_3_TICKET_AGE_TOLERANCE,
   MBEDTLS_SSL_TLS1_3_TICKET_NONCE_LENGTH,
 } from "@tinsel/config";
-import { concat, type Task, toHex, uintToBytes } from "@tinsel/core";
+import { type Task, toHex, uintToBytes } from "@tinsel/core";
 import { expandLabel, resumptionSecret, type Stage } from "../handshake/key-schedule.ts";
 import type { ServerPeer } from "../handshake/peer.ts";
 import type { ReplayGuard } from "../options.ts";
@@ -17,7 +17,7 @@ import { EARLY_DATA } from "../wire/extension-types.ts";
 import { writeExtensions } from "../wire/extensions.ts";
 import { NEW_SESSION_TICKET } from "../wire/message-types.ts";
 import { uintAt } from "../wire/reader.ts";
-import { vector } from "../wire/writer.ts";
+import { join, u32, vector } from "../wire/writer.ts";
 import type { ChosenPsk } from "./tls13-psk.ts";
 
 /** How much early data new tickets allow, and who guards it. */
@@ -37,9 +37,7 @@ export function sendTickets(peer: ServerPeer, application: Stage): void {
   const left = MAX_LIFETIME - Math.ceil((base.created - base.origin) / 1000);
   const lifetime = Math.min(options.tickets.lifetime, left, MAX_LIFETIME);
   const { maxSize: maxEarlyData, guard } = earlyDataTerms(peer);
-  const extensions = writeExtensions(
-    maxEarlyData ? [[EARLY_DATA, uintToBytes(maxEarlyData, 4)]] : [],
-  );
+  const extensions = writeExtensions(maxEarlyData ? [[EARLY_DATA, u32(maxEarlyData)]] : []);
 
   for (let i = 0; i < MBEDTLS_SSL_TLS1_3_DEFAULT_NEW_SESSION_TICKETS && lifetime > 0; i++) {
     const ageAdd = random(4);
@@ -53,8 +51,8 @@ export function sendTickets(peer: ServerPeer, application: Stage): void {
       scope: guard?.scope ?? "",
     });
     if (!ticket) return;
-    const fields = [uintToBytes(lifetime, 4), ageAdd, vector(1, nonce), vector(2, ticket)];
-    peer.send(NEW_SESSION_TICKET, concat(...fields, extensions));
+    const fields = [u32(lifetime), ageAdd, vector(1, nonce), vector(2, ticket)];
+    peer.send(NEW_SESSION_TICKET, join(...fields, extensions));
   }
 }
 

@@ -1,5 +1,5 @@
 import { MBEDTLS_SSL_EARLY_DATA, MBEDTLS_SSL_SESSION_TICKETS } from "@tinsel/config";
-import { concat, EMPTY } from "@tinsel/core";
+import { EMPTY } from "@tinsel/core";
 import { authenticate, sendRequest, verifyPeer } from "../certificates/tls13.ts";
 import { illegal } from "../errors.ts";
 import { answerExtensions } from "../extensions/negotiate.ts";
@@ -41,7 +41,7 @@ import {
   END_OF_EARLY_DATA,
   SERVER_HELLO,
 } from "../wire/message-types.ts";
-import { u16, vector } from "../wire/writer.ts";
+import { join, u16, vector } from "../wire/writer.ts";
 import { commonSuites, noSuite } from "./suites.ts";
 import type { ChosenPsk } from "./tls13-psk.ts";
 import { checkSecondHello, chooseTerms, type Terms } from "./tls13-terms.ts";
@@ -122,7 +122,7 @@ function* agreeOnKey(peer: ServerPeer, hello: ClientHello, terms: Terms): Handsh
   let shared: Uint8Array | undefined;
   if (TLS13_GROUPS && group && share) {
     const answer = yield* answerShare(peer, group, share);
-    extensions.set(Type.KEY_SHARE, concat(u16(group.id), vector(2, answer.share)));
+    extensions.set(Type.KEY_SHARE, join(u16(group.id), vector(2, answer.share)));
     peer.group = group.name;
     shared = answer.secret;
   }

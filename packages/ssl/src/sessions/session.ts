@@ -1,10 +1,10 @@
-import { concat, copyBytes, EMPTY, fromUtf8, toUtf8, uintToBytes, wipe } from "@tinsel/core";
+import { concat, copyBytes, EMPTY, fromUtf8, toUtf8, wipe } from "@tinsel/core";
 import { CLIENT_AUTH_MODES } from "../certificates/credentials.ts";
 import { badCall } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
 import { type Suite, suiteById } from "../suites/suites.ts";
 import { Reader } from "../wire/reader.ts";
-import { u16, vector } from "../wire/writer.ts";
+import { u16, u32, vector } from "../wire/writer.ts";
 
 /** The first byte of a saved session. docs/formats.md has the layout. */
 const FORMAT = 1;
@@ -77,19 +77,15 @@ export function sessionOf(peer: Peer, secret: Uint8Array, lifetime: number): Ses
 }
 
 export function writeSession(session: Session): Uint8Array {
-  const { secret, id, ticket, pskIdentity, pskCheck } = session;
-  const texts = [session.serverName, session.alpn, session.scope].map(toUtf8);
-  return concat(
-    [FORMAT, session.flags],
-    u16(session.suite.id),
-    ...[session.created, session.origin].map((time) => uintToBytes(time, 6)),
-    ...[session.lifetime, session.ageAdd, session.maxEarlyData].map((n) => uintToBytes(n, 4)),
-    ...[secret, id, ticket, pskIdentity, pskCheck, ...texts].flatMap((part) => [
-      u16(part.length),
-      part,
-    ]),
-    vector(3, ...session.chain.map((der) => vector(3, der))),
-  );
+  const { secret, id, ticket, pskIdentity, pskCheck, serverName, alpn, scope } = session;
+  const parts = [[FORMAT, session.flags], u16(session.suite.id)];
+  for (const time of [session.created, session.origin]) parts.push(u16(time / 2 ** 32), u32(time));
+  parts.push(u32(session.lifetime), u32(session.ageAdd), u32(session.maxEarlyData));
+  const texts = [serverName, alpn, scope].map((text) => (text ? toUtf8(text) : EMPTY));
+  for (const part of [secret, id, ticket, pskIdentity, pskCheck, ...texts]) {
+    parts.push(u16(part.length), part);
+  }
+  return concat(...parts, vector(3, ...session.chain.map((der) => vector(3, der))));
 }
 
 /** Reads a session in place. `undefined` if this build lacks its suite. */
@@ -121,7 +117,7 @@ export function readSession(saved: Reader): Session | undefined {
 
 /** Reads a copy of `saved`, whose secret the handshake will wipe. */
 export function openSession(peer: Peer, saved: Uint8Array): Session | undefined {
-  const reader = new Reader(copyBytes(saved), () => "saved session");
+  const reader = new Reader(copyBytes(saved), "saved session");
   const session = reader.end(readSession(reader));
   peer.own(session?.secret ?? reader.source);
   return session;

@@ -26,7 +26,7 @@ import {
   MBEDTLS_SSL_ENCRYPT_THEN_MAC,
   MBEDTLS_SSL_PROTO_TLS1_2,
 } from "@tinsel/config";
-import { copyBytes, type Random } from "@tinsel/core";
+import { lastingCopy, type Random } from "@tinsel/core";
 import { createHmac, type Hash, md5, sha1, sha256, sha384 } from "@tinsel/md";
 import { AeadProtection } from "../record/aead.ts";
 import { encryptThenMac, macThenEncrypt } from "../record/cbc.ts";
@@ -53,7 +53,7 @@ function aeadCipher(key: number, iv: number, aead: (key: Uint8Array) => Aead): R
   return {
     lengths: [0, key, iv],
     aead,
-    protect: (keys) => new AeadProtection(longLived(aead, keys[1]), copyBytes(keys[2])),
+    protect: (keys) => new AeadProtection(longLived(aead, keys[1]), lastingCopy(keys[2])),
   };
 }
 

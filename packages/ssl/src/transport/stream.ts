@@ -3,7 +3,7 @@ import {
   MBEDTLS_SSL_OUT_CONTENT_LEN,
   MBEDTLS_SSL_PROTO_TLS1_3,
 } from "@tinsel/config";
-import { concat, concatAll, EMPTY, fromLatin1 } from "@tinsel/core";
+import { briefBytes, concatAll, EMPTY, fromLatin1 } from "@tinsel/core";
 import type { Events } from "../connection-types.ts";
 import { abort, unexpected } from "../errors.ts";
 import {
@@ -15,7 +15,7 @@ import {
 import { BAD_RECORD_MAC, UNEXPECTED_MESSAGE } from "../wire/alert-types.ts";
 import { ALERT, APPLICATION_DATA, CHANGE_CIPHER_SPEC, HANDSHAKE } from "../wire/content-types.ts";
 import { TLS_1_2 } from "../wire/hello.ts";
-import { putUint, u16 } from "../wire/writer.ts";
+import { join, putUint, u16 } from "../wire/writer.ts";
 import { ByteQueue } from "./byte-queue.ts";
 import {
   badFirstRecord,
@@ -52,6 +52,8 @@ export class StreamTransport implements Transport {
   #writeKeys = plaintext;
   #unsealed: Uint8Array[] = [];
   #output: Uint8Array[] = [];
+  /** Whether the output is anything but one write of data, which is transmitted where it lies. */
+  #gathered = false;
 
   constructor(events: Events, maxMessage: number) {
     this.#events = events;
@@ -116,7 +118,7 @@ export class StreamTransport implements Transport {
       const type = input.uint(0, 1);
       const length = input.uint(3, 2);
       if (type < CHANGE_CIPHER_SPEC || type > APPLICATION_DATA || input.uint(1, 1) !== 3) {
-        notTls(input.peek(HEADER));
+        abort(UNEXPECTED_MESSAGE, describeStranger(input.peek(HEADER)), "INVALID_RECORD");
       }
       checkRecordSize(length, MAX_FRAGMENT);
       if (!this.#has(HEADER + length)) break;
@@ -148,7 +150,7 @@ export class StreamTransport implements Transport {
   }
 
   sendMessage(type: number, body: Uint8Array): Uint8Array {
-    const message = concat([type, body.length >> 16], u16(body.length), body);
+    const message = join([type, body.length >> 16], u16(body.length), body);
     const length = this.#unsealed.reduce((sum, held) => sum + held.length, message.length);
     if (!this.#writeKeys.engine || length > SHARED_RECORD) this.#sealMessages();
     this.#unsealed.push(message);
@@ -161,7 +163,7 @@ export class StreamTransport implements Transport {
   }
 
   #sealMessages(): void {
-    if (this.#unsealed.length) this.#seal(HANDSHAKE, join(this.#unsealed.splice(0)));
+    if (this.#unsealed.length) this.#seal(HANDSHAKE, join(...this.#unsealed.splice(0)));
   }
 
   #seal(type: number, content: Uint8Array): void {
@@ -169,7 +171,9 @@ export class StreamTransport implements Transport {
     const keys = this.#writeKeys;
     const records = Math.ceil(content.length / maxOut) || 1;
     const size = content.length + records * (HEADER + keys.overhead);
-    const out = this.#events.allocate?.(size) ?? new Uint8Array(size);
+    const isData = type === APPLICATION_DATA;
+    const out = isData ? (this.#events.allocate?.(size) ?? new Uint8Array(size)) : briefBytes(size);
+    this.#gathered ||= !isData || this.#output.length > 0;
     let end = 0;
     for (let start = 0; start < records * maxOut; start += maxOut) {
       writing.type = type;
@@ -200,7 +204,12 @@ export class StreamTransport implements Transport {
 
   flush(): void {
     this.#sealMessages();
-    if (this.#output.length) this.#events.transmit(join(this.#output.splice(0)));
+    const output = this.#output;
+    if (!output.length) return;
+    const bytes = this.#gathered ? concatAll(output) : output[0];
+    this.#output = [];
+    this.#gathered = false;
+    this.#events.transmit(bytes);
   }
 
   dispose(): void {
@@ -211,12 +220,8 @@ export class StreamTransport implements Transport {
   }
 }
 
-function join(parts: readonly Uint8Array[]): Uint8Array {
-  return parts.length > 1 ? concatAll(parts) : parts[0];
-}
-
-function notTls(start: Uint8Array): never {
-  const http = /^(GET|PUT|POST|HEAD|HTTP|DELE|OPTI|PATC|CONN|PRI)/.test(fromLatin1(start));
-  const what = http ? "speaks plain HTTP, not TLS" : "sent something that is not a TLS record";
-  return abort(UNEXPECTED_MESSAGE, `The peer ${what}.`, "INVALID_RECORD");
+function describeStranger(start: Uint8Array): string {
+  return /^(GET|PUT|POST|HEAD|HTTP|DELE|OPTI|PATC|CONN|PRI)/.test(fromLatin1(start))
+    ? "The peer speaks plain HTTP, not TLS."
+    : "The peer sent something that is not a TLS record.";
 }

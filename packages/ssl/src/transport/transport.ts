@@ -45,8 +45,10 @@ export interface Transport {
 }
 
 export function messageTooLarge(type: number, length: number, limit: number): never {
-  const message = `The peer's ${messageName(type)} has ${length} bytes. The limit is ${limit}.`;
-  return abort(ILLEGAL_PARAMETER, message);
+  return abort(
+    ILLEGAL_PARAMETER,
+    `The peer's ${messageName(type)} has ${length} bytes. The limit is ${limit}.`,
+  );
 }
 
 export function checkRecordSize(length: number, limit: number): void {

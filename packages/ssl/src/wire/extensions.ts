@@ -35,6 +35,6 @@ export function parseExtension<T>(
   read: (body: Reader) => T,
 ): T | undefined {
   const bytes = extensions.get(type);
-  const body = bytes && new Reader(bytes, () => `extension ${type}`);
+  const body = bytes && new Reader(bytes, [type]);
   return body?.end(read(body));
 }

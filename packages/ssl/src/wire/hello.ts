@@ -1,8 +1,8 @@
-import { concat, EMPTY } from "@tinsel/core";
+import { EMPTY } from "@tinsel/core";
 import { illegal } from "../errors.ts";
 import { type Outgoing, type Received, readExtensions, writeExtensions } from "./extensions.ts";
 import type { Reader } from "./reader.ts";
-import { type Part, u16, vector } from "./writer.ts";
+import { join, type Part, u16, vector } from "./writer.ts";
 
 export const TLS_1_2 = 0x0303;
 export const TLS_1_3 = 0x0304;
@@ -42,7 +42,7 @@ function readEnd(body: Reader): Received {
 function write(hello: Hello<Outgoing>, ...middle: readonly Part[]): Uint8Array {
   const { version, random, sessionId, extensions } = hello;
   const end = extensions.size ? writeExtensions(extensions) : EMPTY;
-  return concat(u16(version), random, [sessionId.length], sessionId, ...middle, end);
+  return join(u16(version), random, [sessionId.length], sessionId, ...middle, end);
 }
 
 export function readClientHello(body: Reader, dtls: boolean): ClientHello {

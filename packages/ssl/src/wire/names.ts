@@ -26,6 +26,14 @@ export function messageName(type: number): string {
   return names[type] ?? `message ${type}`;
 }
 
+/** What is being read: its name, or the type of a message, or the type of an extension in a list. */
+export type Subject = string | number | readonly [extension: number];
+
+export function subjectName(subject: Subject): string {
+  if (typeof subject === "string") return subject;
+  return typeof subject === "number" ? `peer's ${messageName(subject)}` : `extension ${subject}`;
+}
+
 export function alertName(alert: number): string {
   const names: Names = {
     0: "close_notify",

@@ -1,5 +1,6 @@
 import { abort } from "../errors.ts";
 import { DECODE_ERROR } from "./alert-types.ts";
+import { type Subject, subjectName } from "./names.ts";
 
 /** A big-endian integer of up to six bytes. The caller has checked the bounds. */
 export function uintAt(bytes: Uint8Array, offset: number, size: number): number {
@@ -14,12 +15,12 @@ export class Reader {
   readonly source: Uint8Array;
   /** How much of it has been read. */
   offset = 0;
-  /** Names the structure in an error. It is a function because errors are rare. */
-  readonly name: () => string;
+  /** Names the structure in an error. */
+  readonly subject: Subject;
 
-  constructor(source: Uint8Array, name: () => string) {
+  constructor(source: Uint8Array, subject: Subject) {
     this.source = source;
-    this.name = name;
+    this.subject = subject;
   }
 
   get left(): number {
@@ -47,7 +48,7 @@ export class Reader {
 
   /** A vector of at least `min` bytes that is a whole number of items. */
   list<T>(size: number, item: (items: Reader) => T, min = 1): T[] {
-    const items = new Reader(this.vector(size, min), this.name);
+    const items = new Reader(this.vector(size, min), this.subject);
     const list: T[] = [];
     while (items.left) list.push(item(items));
     return list;
@@ -65,6 +66,6 @@ export class Reader {
   }
 
   check(wellFormed: boolean): void {
-    if (!wellFormed) abort(DECODE_ERROR, `The ${this.name()} is malformed.`);
+    if (!wellFormed) abort(DECODE_ERROR, `The ${subjectName(this.subject)} is malformed.`);
   }
 }

@@ -60,9 +60,9 @@ export function network(serverOptions, fate = () => [1]) {
     client.connection = createDtlsClient({ now, ...options }).connect(client.events, own);
     return client;
   };
-  /** Runs until nothing is left to happen. */
-  net.run = () => {
-    while (queue.length) {
+  /** Runs until nothing is left to happen, or nothing by the time `end`. */
+  net.run = (end = Infinity) => {
+    while (queue[0]?.time <= end) {
       const { time, action } = queue.shift();
       net.time = Math.max(net.time, time);
       action();

@@ -1,4 +1,4 @@
-import { type AeadEngine, type AeadRequest, copyBytes, wipe } from "@tinsel/core";
+import { type AeadEngine, type AeadRequest, lastingCopy, wipe } from "@tinsel/core";
 import { check } from "../calls.ts";
 import { type Algorithm, Context, fetchCipher, MAX_PART, SHORT } from "./evp.ts";
 
@@ -8,7 +8,7 @@ const USUAL_NONCE = 12;
 function onlineAead(algorithm: Algorithm, key: Uint8Array): AeadEngine | undefined {
   const usual = Context.open(algorithm, key, true);
   if (!usual) return undefined;
-  const secret = copyBytes(key);
+  const secret = lastingCopy(key);
   return {
     engine: "ffi",
     pass(encrypt, nonce, aad, data, tag) {
@@ -40,7 +40,7 @@ function onlineAead(algorithm: Algorithm, key: Uint8Array): AeadEngine | undefin
 
 /** CCM, which libcrypto does only in one piece, and whose sizes and direction it fixes with the key. */
 function ccm(algorithm: Algorithm, key: Uint8Array, tagLength: number): AeadEngine {
-  const secret = copyBytes(key);
+  const secret = lastingCopy(key);
   const contexts: (Context | undefined)[] = [];
   return {
     engine: "ffi",
