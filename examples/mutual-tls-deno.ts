@@ -1,11 +1,10 @@
 // Mutual TLS on Deno, with the certificates of private-ca.ts and only the permissions it needs.
 //   deno run --allow-net=127.0.0.1 --allow-read=certs examples/mutual-tls-deno.ts certs
 //   openssl s_client -quiet -connect 127.0.0.1:8883 -cert certs/device.crt -key certs/device.key
-import { readFileSync } from "node:fs";
 import { listen } from "@tinsel/net";
 
-const [folder = "certs", port = "8883"] = process.argv.slice(2);
-const file = (name: string): Uint8Array => readFileSync(`${folder}/${name}`);
+const [folder = "certs", port = "8883"] = Deno.args;
+const file = (name: string): Uint8Array => Deno.readFileSync(`${folder}/${name}`);
 const report = (error: Error): void => console.error(error.message);
 
 const listener = await listen({

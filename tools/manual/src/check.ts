@@ -13,6 +13,12 @@ mkdirSync(folder, { recursive: true });
 writeFileSync(join(folder, "../index.ts"), 'export * from "../../bench/src/index.ts";\n');
 await build({ file: join(root, "configs/server.h"), outDir: join(folder, "build") });
 
+// What the example for Deno uses of it. All of Deno's types would clash with Bun's.
+writeFileSync(
+  join(folder, "deno.d.ts"),
+  "declare const Deno: { args: string[]; readFileSync(path: string): Uint8Array };\n",
+);
+
 let blocks = 0;
 for (const page of pages()) {
   for (const { code, line } of codeOf(page)) {
