@@ -3,9 +3,8 @@ import type { ConnectionInfo, DtlsConnection, SrtpKeys, Version } from "@tinsel/
 import type { Address } from "./address.ts";
 import type { Channel } from "./channel.ts";
 import { abortError, optional } from "./errors.ts";
-import { iterate } from "./queue.ts";
-
-const DONE = /* @__PURE__ */ Promise.resolve();
+import { DONE, iterate } from "./queue.ts";
+import { readableOf, writableOf } from "./web-streams.ts";
 
 /**
  * A TLS or DTLS connection whose handshake has finished. Use its streams, or `read()` and `write()`,
@@ -155,40 +154,4 @@ export class Connection implements ConnectionInfo {
       ? (this.#channel.engine as DtlsConnection)
       : fail("TINSEL_ERR_BAD_ARGUMENT", "Only a DTLS connection can be saved.");
   }
-}
-
-function readableOf(channel: Channel): ReadableStream<Uint8Array> {
-  let cancelled = false;
-  return new ReadableStream<Uint8Array>(
-    {
-      pull: (controller) =>
-        channel.read().then((bytes) => {
-          if (cancelled) return;
-          if (bytes) controller.enqueue(bytes);
-          else controller.close();
-        }),
-      cancel() {
-        cancelled = true;
-        channel.closeRead();
-      },
-    },
-    // The channel does the buffering, where it counts against the limit.
-    { highWaterMark: 0 },
-  );
-}
-
-function writableOf(connection: Connection): WritableStream<Uint8Array | string> {
-  // A stream whose write has failed can no longer be closed, so nothing else would end it.
-  const failed = (error: unknown): never => {
-    connection.destroy(error);
-    throw error;
-  };
-  return new WritableStream({
-    write(data) {
-      const written = connection.write(data);
-      return written === DONE ? undefined : written.catch(failed);
-    },
-    close: () => connection.closeWrite(),
-    abort: (reason) => connection.destroy(reason),
-  });
 }

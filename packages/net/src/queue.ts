@@ -7,14 +7,18 @@ export interface Deferred<T> {
   reject(error: unknown): void;
 }
 
+/** What an operation gives when there is nothing to wait for. */
+export const DONE: Promise<void> = /* @__PURE__ */ Promise.resolve();
+
 const ignore = (): void => undefined;
 
 /** `Promise.withResolvers`, which Node 20 lacks. */
 export function deferred<T>(): Deferred<T> {
   let resolve: Deferred<T>["resolve"] = ignore;
   let reject: Deferred<T>["reject"] = ignore;
-  const promise = new Promise<T>((...settlers) => {
-    [resolve, reject] = settlers;
+  const promise = new Promise<T>((fulfil, refuse) => {
+    resolve = fulfil;
+    reject = refuse;
   });
   return { promise, resolve, reject };
 }

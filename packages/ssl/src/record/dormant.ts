@@ -8,11 +8,17 @@ export type RecordAead = Pick<
   "engine" | "tagLength" | "seal" | "open" | typeof Symbol.dispose
 >;
 
-/** How many keys are kept ready for use. */
-const AWAKE = 2048;
+/** Keys that are ready for use. Each that joins takes the place of the one longest there. */
+interface Ring {
+  readonly size: number;
+  readonly members: (DormantAead | undefined)[];
+  turn: number;
+}
 
-const awake: (DormantAead | undefined)[] = [];
-let turn = 0;
+// Most devices fall silent after their first messages, and a storm of handshakes must not put the
+// busy connections to sleep. So a key joins the large ring only when it has had to be woken.
+const newcomers: Ring = { size: 128, members: [], turn: 0 };
+const regulars: Ring = { size: 2048, members: [], turn: 0 };
 
 /**
  * An AEAD that shrinks to its bare key once others have taken its turn. A key schedule with its
@@ -24,6 +30,7 @@ class DormantAead implements RecordAead {
   readonly #make: (key: Uint8Array) => Aead;
   #key: Uint8Array | undefined;
   #aead: Aead | undefined;
+  #ring = newcomers;
   #slot = 0;
 
   constructor(make: (key: Uint8Array) => Aead, key: Uint8Array) {
@@ -36,11 +43,12 @@ class DormantAead implements RecordAead {
     if (this.#aead) return this.#aead;
     // Without a key, as after disposal, this throws.
     this.#aead = this.#make(this.#key as Uint8Array);
-    turn = (turn + 1) % AWAKE;
-    const displaced = awake[turn];
+    const ring = this.#ring;
+    this.#slot = ring.turn;
+    ring.turn = (ring.turn + 1) % ring.size;
+    const displaced = ring.members[this.#slot];
     if (displaced) displaced.#sleep();
-    awake[turn] = this;
-    this.#slot = turn;
+    ring.members[this.#slot] = this;
     return this.#aead;
   }
 
@@ -48,7 +56,8 @@ class DormantAead implements RecordAead {
     if (!this.#aead) return;
     this.#aead[Symbol.dispose]();
     this.#aead = undefined;
-    awake[this.#slot] = undefined;
+    this.#ring.members[this.#slot] = undefined;
+    this.#ring = regulars;
   }
 
   seal(nonce: Uint8Array, plaintext: Uint8Array, aad?: Uint8Array, out?: Uint8Array): Uint8Array {
