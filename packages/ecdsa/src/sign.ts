@@ -3,7 +3,17 @@ import {
   MBEDTLS_ECDSA_GENKEY_ALT,
   MBEDTLS_ECDSA_SIGN_ALT,
 } from "@tinsel/config";
-import { concat, EMPTY, fail, type Hash, runAsync, runSync, type Task, wipe } from "@tinsel/core";
+import {
+  briefBytes,
+  concatInto,
+  EMPTY,
+  fail,
+  type Hash,
+  runAsync,
+  runSync,
+  type Task,
+  wipe,
+} from "@tinsel/core";
 import {
   type Curve,
   generateSecret,
@@ -44,7 +54,7 @@ const MAX_NONCES = 10;
 
 /** The generator of RFC 6979, section 3.3. */
 function deterministicNonces(curve: Curve, hash: Hash, secret: Uint8Array, z: Uint8Array): Drbg {
-  const seed = concat(secret, z);
+  const seed = concatInto(briefBytes, [secret, z]);
   internalsOf(curve).scalars().multiplyAdd(EMPTY, EMPTY, z, seed.subarray(secret.length));
   try {
     return createHmacDrbg(hash, { seed });

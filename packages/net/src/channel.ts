@@ -1,11 +1,13 @@
 // The life of one connection, whatever carries it: its timer, its unread data, and how it ends.
+
 import { MBEDTLS_SSL_RENEGOTIATION } from "@tinsel/config";
 import { TinselError } from "@tinsel/core";
 import type { ConnectionEvents, ConnectionInfo, Connection as Engine } from "@tinsel/ssl";
 import type { Address } from "./address.ts";
 import { Connection } from "./connection.ts";
 import { closedError } from "./errors.ts";
-import { type Limits, MAX_DELAY } from "./limits.ts";
+import { IdleTimer } from "./idle-timer.ts";
+import type { Limits } from "./limits.ts";
 import { type Deferred, deferred, Queue } from "./queue.ts";
 import { endOfRenegotiation } from "./renegotiation.ts";
 
@@ -34,8 +36,10 @@ const ITEM_OVERHEAD = 128;
 export abstract class Channel<E extends Engine = Engine> implements ConnectionEvents {
   connection: Connection | undefined;
   savedSession: Uint8Array | undefined;
-  /** When the handshake began, and from its end on, when data last moved. */
-  activeAt: number = performance.now();
+  /** When the handshake began. */
+  readonly startedAt: number = performance.now();
+  /** Times the handshake, and from its end on, how long no data has moved. */
+  protected readonly idle: IdleTimer<Channel> = new IdleTimer<Channel>(this, Channel.#expired);
   protected readonly owner: Owner;
   protected over = false;
   protected peerEnded = false;
@@ -43,8 +47,6 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
   #engine: E | undefined;
   #error: TinselError | undefined;
   #closed: Deferred<TinselError | undefined> | undefined;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #timeout = Infinity;
   readonly #inbox = new Queue<Uint8Array>();
   #unread = 0;
   /** While this is pending, the engine holds back what is written, and close_notify. */
@@ -123,7 +125,7 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
 
   data(bytes: Uint8Array): void {
     const { limits, traffic } = this.owner;
-    this.activeAt = performance.now();
+    this.idle.touch();
     if (traffic) traffic.bytesReceived += bytes.length;
     if (this.readEnded || (this.#unread >= limits.maxBufferedInput && !this.overflow())) return;
     if (this.#inbox.push(bytes)) this.#unread += bytes.length + ITEM_OVERHEAD;
@@ -192,7 +194,7 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
     if (this.over) return;
     this.over = true;
     this.#error = error;
-    clearTimeout(this.#timer);
+    this.idle.stop();
     this.#engine?.[Symbol.dispose]();
     this.#engine = undefined;
     this.#inbox.end(error);
@@ -208,23 +210,12 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
 
   /** Expires the connection after this long without activity, counted from now. */
   protected expireAfter(timeout: number): void {
-    this.activeAt = performance.now();
-    this.#timeout = timeout;
-    this.#arm(timeout);
+    if (this.over || timeout === Infinity) this.idle.stop();
+    else this.idle.set(timeout);
   }
 
-  // Activity only notes the time, and the timer looks at that when it fires.
-  #arm(delay: number): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    if (this.over || delay === Infinity) return;
-    this.#timer = setTimeout(Channel.#check, Math.min(Math.ceil(delay), MAX_DELAY), this);
-  }
-
-  static #check(channel: Channel): void {
-    const left = channel.activeAt + channel.#timeout - performance.now();
-    if (left > 0) channel.#arm(left);
-    else if (channel.connection) channel.expire(channel.#timeout);
+  static #expired(channel: Channel, timeout: number): void {
+    if (channel.connection) channel.expire(timeout);
     else channel.engine.timeOut();
   }
 

@@ -1,9 +1,11 @@
 // Connections in the shape that libraries written for node:net expect.
+
 import type { Duplex } from "node:stream";
 import { concatAll } from "@tinsel/core";
 import { builtin } from "./builtin.ts";
 import { connect } from "./connect.ts";
 import type { Connection } from "./connection.ts";
+import { IdleTimer } from "./idle-timer.ts";
 import type { ConnectOptions } from "./options.ts";
 
 /** A Duplex with the members of a `tls.TLSSocket` that libraries look for. */
@@ -40,7 +42,7 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
     readonly encrypted = true;
     #reading = false;
     #failure: Error | undefined;
-    #timer: ReturnType<typeof setTimeout> | undefined;
+    readonly #idle = new IdleTimer<Duplex>(this, (socket) => socket.emit("timeout"));
 
     constructor(allowHalfOpen: boolean) {
       super({ allowHalfOpen });
@@ -89,7 +91,7 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
 
     readonly #received = (bytes: Uint8Array | undefined): void => {
       this.#reading = false;
-      this.#timer?.refresh();
+      this.#idle.touch();
       if (this.destroyed) return;
       this.push(bytes ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) : null);
       if (bytes) return;
@@ -109,14 +111,14 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
     }
 
     override _write(chunk: Uint8Array, _: string, done: Callback): void {
-      this.#timer?.refresh();
+      this.#idle.touch();
       this.#whenConnected((connection) => connection.write(chunk), done);
     }
 
     // What was corked together goes in one record, except where each write is a message.
     override _writev(writes: { chunk: Uint8Array }[], done: Callback): void {
       const chunks = writes.map(({ chunk }) => chunk).filter((chunk) => chunk.length > 0);
-      this.#timer?.refresh();
+      this.#idle.touch();
       this.#whenConnected((connection) => {
         if (chunks.length === 1) return connection.write(chunks[0]);
         if (connection.transport === "tcp") return connection.write(concatAll(chunks));
@@ -142,9 +144,9 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
     }
 
     setTimeout(milliseconds: number, listener?: () => void): this {
-      clearTimeout(this.#timer);
       const wanted = milliseconds > 0 && !this.destroyed;
-      this.#timer = wanted ? setTimeout(() => this.emit("timeout"), milliseconds) : undefined;
+      this.#idle.set(wanted ? milliseconds : Infinity);
+      if (this.destroyed) this.#idle.stop();
       if (listener) this[wanted ? "once" : "off"]("timeout", listener);
       return this;
     }

@@ -79,7 +79,7 @@ export class Registry implements Owner {
     if (connection.resumed) this.#handshakes.resumed++;
     count(this.#versions, connection.version);
     count(this.#ciphersuites, connection.ciphersuite);
-    const handshakeTime = performance.now() - channel.activeAt;
+    const handshakeTime = performance.now() - channel.startedAt;
     notify(this.options.onEvent, { type: "open", connection, handshakeTime });
     this.#deliver(connection);
   }

@@ -6,6 +6,7 @@ import { optional, socketError } from "./errors.ts";
 import type { StreamEvents, StreamSocket } from "./host/types.ts";
 import { linger } from "./linger.ts";
 import { type Deferred, deferred } from "./queue.ts";
+import { Run } from "./run.ts";
 
 /** With this much unsent, a write's promise waits for the socket. */
 const HIGH_WATER = 65_536;
@@ -16,12 +17,15 @@ const CLOSE_TIMEOUT = 30_000;
 /** The most that a peer who does not read can make us answer, with key updates for instance. */
 const MAX_UNREAD_REPLIES = 262_144;
 
+const FULL_RECORD = 16_384;
+
 /** TLS over a stream socket. */
 export class TlsChannel extends Channel implements Events, StreamEvents {
   readonly transport = "tcp";
   readonly remoteAddress: Address;
   readonly #socket: StreamSocket;
   #drained: Deferred<void> | undefined;
+  #run: Run | undefined;
   #paused = false;
   #receiving = false;
   #socketEnded = false;
@@ -51,7 +55,7 @@ export class TlsChannel extends Channel implements Events, StreamEvents {
     if (this.#socket.buffered > this.owner.limits.maxBufferedOutput) {
       this.#overrun("More than maxBufferedOutput waits for the peer to read it. Await each write.");
     }
-    this.activeAt = performance.now();
+    this.idle.touch();
     return super.write(bytes);
   }
 
@@ -59,10 +63,38 @@ export class TlsChannel extends Channel implements Events, StreamEvents {
     this.finish(new TinselError("TINSEL_ERR_LIMIT", message));
   }
 
-  received(bytes: Uint8Array): void {
+  received(bytes: Uint8Array, given?: boolean): void {
     this.#receiving = true;
+    if (given && bytes.length > FULL_RECORD) this.#run = new Run(bytes.buffer);
     this.engine.receive(bytes);
+    this.#endRun();
+    this.#run = undefined;
     this.#receiving = false;
+  }
+
+  place(sealed: Uint8Array): Uint8Array | undefined {
+    return this.#run?.place(sealed);
+  }
+
+  override data(bytes: Uint8Array): void {
+    if (this.#run?.extend(bytes)) return;
+    this.#endRun();
+    super.data(bytes);
+  }
+
+  override ended(): void {
+    this.#endRun();
+    super.ended();
+  }
+
+  override finish(error?: TinselError, gently?: boolean): void {
+    this.#endRun();
+    super.finish(error, gently);
+  }
+
+  #endRun(): void {
+    const run = this.#run?.take();
+    if (run) super.data(run);
   }
 
   receivedEnd(): void {
@@ -72,7 +104,7 @@ export class TlsChannel extends Channel implements Events, StreamEvents {
   }
 
   wrote(): void {
-    if (this.connection) this.activeAt = performance.now();
+    if (this.connection) this.idle.touch();
     if (this.#socket.buffered > 0) return;
     this.#replies = 0;
     this.#drained?.resolve();

@@ -1,4 +1,6 @@
+import { fileURLToPath } from "node:url";
 import { connect, listen } from "@tinsel/net";
+import { needProgram, run } from "@tinsel/workspace/testing";
 import { expect, test } from "vitest";
 import {
   ca,
@@ -17,6 +19,7 @@ import {
   tcpClient,
   tcpServer,
   textOf,
+  udpSocket,
 } from "./support.ts";
 
 test.for([
@@ -129,4 +132,14 @@ test.for([
   const options = { hostname, port: await freePort(), ca, ...identity, ...bad };
   expect((await rejection(connect(options))).message).toMatch(words);
   expect((await rejection(listen(options))).message).toMatch(words);
+});
+
+test("on Deno without --allow-net, each kind of socket fails with a TinselError", async (context) => {
+  const tcp = await tcpServer(context, () => undefined);
+  const udp = (await udpSocket(context)).address().port;
+  const script = fileURLToPath(new URL("no-permission.ts", import.meta.url));
+  const flags = ["run", "--no-lock", "--no-prompt", "--conditions=tinsel-source"];
+  const codes = ["MBEDTLS_ERR_NET_BIND_FAILED", "MBEDTLS_ERR_NET_CONNECT_FAILED"];
+  const output = run(needProgram(context, "deno"), [...flags, script, `${tcp}`, `${udp}`]);
+  expect(textOf(output).trim().split("\n")).toEqual([...codes, ...codes]);
 });

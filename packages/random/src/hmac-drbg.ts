@@ -4,27 +4,32 @@ import {
   MBEDTLS_HMAC_DRBG_MAX_SEED_INPUT,
   MBEDTLS_HMAC_DRBG_RESEED_INTERVAL,
 } from "@tinsel/config";
-import { fail, type Hash } from "@tinsel/core";
+import { fail, type Hash, lastingBytes } from "@tinsel/core";
 import { hmac } from "@tinsel/md";
 import { type Drbg, type DrbgOptions, instantiate, type Mechanism } from "./drbg.ts";
+
+function engineOf(hash: Hash): string {
+  if (hash.current) return hash.current().name;
+  const probe = hash.create();
+  probe[Symbol.dispose]();
+  return probe.engine;
+}
 
 /** NIST SP 800-90A, section 10.1.2. */
 function mechanism(hash: Hash): Mechanism {
   const { size } = hash;
-  const key = new Uint8Array(size);
-  const value = new Uint8Array(size).fill(1);
-  const separator = new Uint8Array(1);
+  const key = lastingBytes(size);
+  const value = lastingBytes(size).fill(1);
+  const separator = lastingBytes(1);
   const absorb = (material: Uint8Array): void => {
     for (separator[0] = 0; separator[0] < (material.length ? 2 : 1); separator[0]++) {
       hmac(hash, key, [value, separator, material], key);
       hmac(hash, key, value, value);
     }
   };
-  const probe = hash.create();
-  probe[Symbol.dispose]();
   return {
     kind: "HMAC_DRBG",
-    engine: probe.engine,
+    engine: engineOf(hash),
     limits: [
       MBEDTLS_HMAC_DRBG_MAX_REQUEST,
       MBEDTLS_HMAC_DRBG_MAX_INPUT,

@@ -71,6 +71,11 @@ export interface Events extends ConnectionEvents {
    * use until the next `transmit` has returned, which may be given a view of them.
    */
   allocate?(length: number): Uint8Array | undefined;
+  /**
+   * TLS: offers memory to decrypt a full record into, as long as `sealed`. It may overlap that, but
+   * no input after it. If the offer is taken, `data` is given the start of that memory.
+   */
+  place?(sealed: Uint8Array): Uint8Array | undefined;
 }
 
 /** One side of a TLS or DTLS connection. It does no I/O and sets no timer. */

@@ -45,9 +45,9 @@ export abstract class AwaitedSocket implements StreamSocket {
   }
 
   /** `undefined` is the end of the stream. */
-  protected deliver(bytes: Uint8Array | undefined): void {
+  protected deliver(bytes: Uint8Array | undefined, given?: boolean): void {
     this.#ended = !bytes;
-    if (bytes) this.#events?.received(bytes);
+    if (bytes) this.#events?.received(bytes, given);
     else this.#events?.receivedEnd();
   }
 

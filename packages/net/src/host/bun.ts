@@ -5,9 +5,12 @@ import type { DatagramEvents, DatagramSocket, Host, StreamEvents, StreamSocket }
 type Socket = Bun.Socket<BunSocket | undefined>;
 
 // Bun's write copies before it returns, so one buffer that stays in the cache serves every socket.
-const SHARED_SIZE = 262_144;
+// It takes the records of the most that Bun reads at once.
+const SHARED_SIZE = 528 * 1024;
 let shared: Uint8Array | undefined;
 let borrower: BunSocket | undefined;
+
+const LONG = 16_384;
 
 class BunSocket implements StreamSocket {
   readonly remoteAddress: Address;
@@ -117,7 +120,12 @@ function handlers(
       socket.data = new BunSocket(socket);
       opened(socket.data);
     },
-    data: (socket, bytes) => socket.data?.events?.received(bytes),
+    // Each read comes in a new array. Only a long one is worth asking whether its buffer is too.
+    data: (socket, bytes) =>
+      socket.data?.events?.received(
+        bytes,
+        bytes.length > LONG && bytes.length === bytes.buffer.byteLength,
+      ),
     drain: (socket) => socket.data?.drained(),
     end: (socket) => socket.data?.ended(),
     close: (socket, error) => socket.data?.closed(error),

@@ -33,6 +33,11 @@ const MAX_SPARE = 16;
 const spareSmall: Uint8Array[] = [];
 const spareLarge: Uint8Array[] = [];
 
+// Writing into memory that is in the cache saves more than the copy of a short write costs.
+const LENT_FROM = 16_384;
+const LENT = LARGE + 2048;
+const spareLent: Uint8Array[] = [];
+
 const BACKLOG = 4096;
 const ACCEPT_RETRY = 100;
 /** How `accept` fails for a connection that went wrong while it waited, as accept(2) lists them. */
@@ -49,6 +54,7 @@ class DenoSocket extends AwaitedSocket {
   protected readonly readEndsAfterFailedWrite = true;
   readonly #conn: Conn;
   #moreIsLikely = false;
+  #lent: Uint8Array | undefined;
 
   constructor(conn: Conn) {
     const { hostname, port } = conn.remoteAddr;
@@ -66,12 +72,30 @@ class DenoSocket extends AwaitedSocket {
     const buffer = spare.pop() ?? new Uint8Array(this.#moreIsLikely ? LARGE : SMALL);
     const length = await this.#conn.read(buffer);
     this.#moreIsLikely = length === buffer.length;
-    this.deliver(length === null ? undefined : buffer.subarray(0, length));
+    if (length === null) this.deliver(undefined);
+    // What an earlier read left behind the end came from another connection.
+    else if (2 * length > LARGE)
+      return this.deliver(buffer.fill(0, length).subarray(0, length), true);
+    else this.deliver(buffer.subarray(0, length));
     if (spare.length < MAX_SPARE) spare.push(buffer);
   }
 
+  allocate(length: number): Uint8Array | undefined {
+    if (this.#lent || this.buffered > 0 || length < LENT_FROM || length > LENT) return undefined;
+    this.#lent = spareLent.pop() ?? new Uint8Array(LENT);
+    return this.#lent;
+  }
+
   protected send(bytes: Uint8Array): Promise<number> {
-    return this.#conn.write(bytes);
+    const lent = this.#lent;
+    const sending = this.#conn.write(bytes);
+    if (!lent) return sending;
+    return sending.then((taken) => {
+      if (taken < this.buffered) return taken;
+      this.#lent = undefined;
+      if (spareLent.length < MAX_SPARE) spareLent.push(lent);
+      return taken;
+    });
   }
 
   shutdown(): void {

@@ -96,18 +96,28 @@ function openUdp(
   open: (socket: UdpSocket, ready: (error?: Error) => void) => void,
 ): Promise<DatagramSocket> {
   const type = hostname.includes(":") ? "udp6" : "udp4";
-  const socket = builtin("node:dgram").createSocket({ type, reusePort });
+  const socket = builtin("node:dgram").createSocket({
+    type,
+    reusePort,
+    // Every address is numeric. Answering at once saves each send a turn, and lets Deno's refusal of
+    // a permission be caught.
+    lookup: (address, _, found) => found(null, address, type === "udp6" ? 6 : 4),
+  });
   return new Promise((resolve, reject) => {
-    const refuse = (error: Error): void => {
+    const refuse = (error: unknown): void => {
       socket.close();
       reject(error);
     };
     socket.once("error", refuse);
-    open(socket, (error) => {
-      if (error) return refuse(error);
-      socket.off("error", refuse);
-      resolve(datagramSocket(socket, events));
-    });
+    try {
+      open(socket, (error) => {
+        if (error) return refuse(error);
+        socket.off("error", refuse);
+        resolve(datagramSocket(socket, events));
+      });
+    } catch (error) {
+      refuse(error);
+    }
   });
 }
 

@@ -3,8 +3,8 @@ import type { Address } from "../address.ts";
 
 /** What a stream socket reports, never from inside one of its own methods. */
 export interface StreamEvents {
-  /** The bytes are valid only during the call. */
-  received(bytes: Uint8Array): void;
+  /** The bytes are valid only during the call, unless they and their whole buffer are `given`. */
+  received(bytes: Uint8Array, given?: boolean): void;
   /** The peer will send no more. */
   receivedEnd(): void;
   /** Some of the buffered bytes have gone out. */

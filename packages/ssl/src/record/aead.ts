@@ -28,13 +28,19 @@ export class AeadProtection implements Protection {
     return content.length + this.overhead;
   }
 
-  open(header: RecordHeader, fragment: Uint8Array): Uint8Array | undefined {
+  open(header: RecordHeader, fragment: Uint8Array, out?: Uint8Array): Uint8Array | undefined {
     const length = fragment.length - this.overhead;
     if (length < 0) return undefined;
     const nonce = recordNonce(this.#iv, header);
     const explicit = 12 - this.#iv.length;
     for (let i = 0; i < explicit; i++) nonce[4 + i] = fragment[i];
-    return tryOpen(this.#aead, nonce, fragment.subarray(explicit), additionalData(header, length));
+    return tryOpen(
+      this.#aead,
+      nonce,
+      fragment.subarray(explicit),
+      additionalData(header, length),
+      out,
+    );
   }
 
   dispose(): void {
@@ -49,9 +55,10 @@ export function tryOpen(
   nonce: Uint8Array,
   sealed: Uint8Array,
   aad: Uint8Array,
+  out?: Uint8Array,
 ): Uint8Array | undefined {
   try {
-    return aead.open(nonce, sealed, aad);
+    return aead.open(nonce, sealed, aad, out);
   } catch {
     return undefined;
   }

@@ -64,8 +64,8 @@ class DormantAead implements RecordAead {
     return this.#wake().seal(nonce, plaintext, aad, out);
   }
 
-  open(nonce: Uint8Array, sealed: Uint8Array, aad?: Uint8Array): Uint8Array {
-    return this.#wake().open(nonce, sealed, aad);
+  open(nonce: Uint8Array, sealed: Uint8Array, aad?: Uint8Array, out?: Uint8Array): Uint8Array {
+    return this.#wake().open(nonce, sealed, aad, out);
   }
 
   [Symbol.dispose](): void {

@@ -26,8 +26,8 @@ export interface Protection {
   readonly engine?: string;
   /** Writes the protected fragment to the start of `out`, and gives its length. */
   seal(header: RecordHeader, content: Uint8Array, out: Uint8Array): number;
-  /** The content in memory of its own, or `undefined` if the record is not authentic. */
-  open(header: RecordHeader, fragment: Uint8Array): Uint8Array | undefined;
+  /** The content, in `out` or in memory of its own, or `undefined` if it is not authentic. */
+  open(header: RecordHeader, fragment: Uint8Array, out?: Uint8Array): Uint8Array | undefined;
   dispose(): void;
 }
 

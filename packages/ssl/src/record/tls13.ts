@@ -43,13 +43,13 @@ export class Tls13Protection implements Protection {
     return length;
   }
 
-  open(header: RecordHeader, fragment: Uint8Array): Uint8Array | undefined {
+  open(header: RecordHeader, fragment: Uint8Array, out?: Uint8Array): Uint8Array | undefined {
     if (header.type !== APPLICATION_DATA) return this.#unprotected(header, fragment);
     if (fragment.length > MAX_CONTENT + this.overhead) {
       abort(RECORD_OVERFLOW, `The peer sent a record of ${fragment.length} bytes.`);
     }
     const aad = outerHeader(header, fragment.length);
-    const inner = tryOpen(this.#aead, recordNonce(this.#iv, header), fragment, aad);
+    const inner = tryOpen(this.#aead, recordNonce(this.#iv, header), fragment, aad, out);
     if (!inner) return undefined;
     let end = inner.length - 1;
     while (end >= 0 && !inner[end]) end--;

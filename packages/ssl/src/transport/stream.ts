@@ -2,8 +2,10 @@ import {
   MBEDTLS_SSL_IN_CONTENT_LEN,
   MBEDTLS_SSL_OUT_CONTENT_LEN,
   MBEDTLS_SSL_PROTO_TLS1_3,
+  TINSEL_FFI,
+  TINSEL_WASM,
 } from "@tinsel/config";
-import { briefBytes, concatAll, EMPTY, fromLatin1 } from "@tinsel/core";
+import { briefBytes, concatAll, copyBytes, EMPTY, fromLatin1 } from "@tinsel/core";
 import type { Events } from "../connection-types.ts";
 import { abort, unexpected } from "../errors.ts";
 import {
@@ -126,7 +128,12 @@ export class StreamTransport implements Transport {
       const keys = this.#readKeys;
       header.type = type;
       header.version = input.uint(1, 2);
-      const content = keys.open(header, input.take(HEADER + length, HEADER));
+      const sealed = input.take(HEADER + length, HEADER);
+      const out =
+        (TINSEL_FFI || TINSEL_WASM) && length > MAX_CONTENT
+          ? this.#events.place?.(sealed)
+          : undefined;
+      const content = keys.open(header, sealed, out);
       const readable = content && keys.engine;
       if (MBEDTLS_SSL_PROTO_TLS1_3 && type === APPLICATION_DATA && this.#skips(!readable, length)) {
         continue;
@@ -137,7 +144,9 @@ export class StreamTransport implements Transport {
       }
       header.sequence++;
       checkRecordSize(content.length, readable ? this.maxIn : MAX_CONTENT);
-      return { type: header.type, content };
+      // Only data may stay in the host's memory.
+      const own = out && header.type !== APPLICATION_DATA ? copyBytes(content) : content;
+      return { type: header.type, content: own };
     }
     return undefined;
   }
