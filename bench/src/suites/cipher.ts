@@ -91,6 +91,19 @@ function bulk(): Comparison[] {
       targets: [besideOpenssl, { ours: "wasm", peer: "libsodium.js", atLeast: 1.3 }],
     },
     {
+      // This is what `openssl speed` times: no nonce, no additional data and no tag.
+      name: "ChaCha20-Poly1305, 16 KB parts of a long message",
+      bytes: RECORD,
+      entrants: [
+        ...engines(() => {
+          const [operation, text] = [chachaPoly(key256).start("encrypt", nonce), bytes(RECORD)];
+          return () => operation.update(text, text);
+        }, ["ffi"]),
+        opensslBulk("chacha20-poly1305", RECORD),
+      ],
+      targets: [besideOpenssl],
+    },
+    {
       name: "AES-128-CCM, 16 KB",
       bytes: RECORD,
       entrants: [

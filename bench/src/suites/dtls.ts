@@ -1,5 +1,7 @@
 import { type Comparison, runtime } from "../index.ts";
 import {
+  AGES,
+  type Age,
   handshakes,
   kilobytesEach,
   type Method,
@@ -9,10 +11,22 @@ import {
 
 const SESSIONS = 50_000;
 
-const pskHandshakes = perCpuSecond(async ({ load, port }) => {
-  await load.call("devices", port, 1000, false);
-  return 1000;
-}, 8);
+function pskHandshakes(age: Age): Comparison {
+  const builtIn = runtime === "bun" ? "Bun.serve" : "Deno.serve";
+  const devices = perCpuSecond(async ({ load, port }) => {
+    await load.call("devices", port, age.batch, false);
+    return age.batch;
+  }, age.warmUps);
+  return {
+    name: `PSK handshake with its cookie, ${age.label}, beside a TLS handshake, by server CPU`,
+    entrants: [
+      serverEntrant("ffi", "tinsel dtls read", devices, "ffi"),
+      serverEntrant("wasm", "tinsel dtls read", devices, "wasm"),
+      serverEntrant(builtIn, builtIn, handshakes(age)),
+    ],
+    targets: [{ ours: "best", peer: builtIn, atLeast: 1, runtime: "bun" }],
+  };
+}
 
 const held = (kind: "live" | "resident"): Method =>
   kilobytesEach(
@@ -23,17 +37,8 @@ const held = (kind: "live" | "resident"): Method =>
   );
 
 export default function suite(): Comparison[] {
-  const builtIn = runtime === "bun" ? "Bun.serve" : "Deno.serve";
   return [
-    {
-      name: "PSK handshake with its cookie, beside a TLS handshake, by server CPU",
-      entrants: [
-        serverEntrant("ffi", "tinsel dtls read", pskHandshakes, "ffi"),
-        serverEntrant("wasm", "tinsel dtls read", pskHandshakes, "wasm"),
-        serverEntrant(builtIn, builtIn, handshakes),
-      ],
-      targets: [{ ours: "best", peer: builtIn, atLeast: 1, runtime: "bun" }],
-    },
+    ...AGES.map(pskHandshakes),
     {
       name: "memory of each of 50,000 PSK sessions",
       unit: "KB",

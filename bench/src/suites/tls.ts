@@ -5,12 +5,15 @@ import { promisify } from "node:util";
 import { type Comparison, runtime } from "../index.ts";
 import { runtimePath } from "../runtimes.ts";
 import {
+  AGES,
+  type Age,
   handshakes,
   kilobytesEach,
   type Method,
   perCpuSecond,
   serverEntrant,
 } from "../tls/entrants.ts";
+import { mbedtlsHandshakes } from "../tls/mbedtls.ts";
 
 const BULK = 128 * 2 ** 20;
 const IDLE_CONNECTIONS = 10_000;
@@ -56,22 +59,29 @@ function startUp(file: string): Method {
   };
 }
 
+const builtIn = runtime === "bun" ? "Bun.serve" : "Deno.serve";
+
+function fullHandshakes(age: Age): Comparison {
+  return {
+    name: `TLS 1.3 handshake, X25519 and P-256, ${age.label}, by server CPU`,
+    entrants: [
+      serverEntrant("ffi", "tinsel serve", handshakes(age), "ffi"),
+      serverEntrant("wasm", "tinsel serve", handshakes(age), "wasm"),
+      serverEntrant(builtIn, builtIn, handshakes(age)),
+      mbedtlsHandshakes,
+    ],
+    targets: [
+      { ours: "best", peer: builtIn, atLeast: runtime === "bun" ? 0.85 : 1.2 },
+      { ours: "wasm", peer: builtIn, atLeast: 0.55, runtime: "deno" },
+      { ours: "wasm", peer: "mbedtls", atLeast: 2 },
+    ],
+  };
+}
+
 export default function suite(): Comparison[] {
-  const builtIn = runtime === "bun" ? "Bun.serve" : "Deno.serve";
   const sockets = runtime === "bun" ? "Bun.listen" : "Deno.listenTls";
   return [
-    {
-      name: "TLS 1.3 handshake, X25519 and P-256, by server CPU",
-      entrants: [
-        serverEntrant("ffi", "tinsel serve", handshakes, "ffi"),
-        serverEntrant("wasm", "tinsel serve", handshakes, "wasm"),
-        serverEntrant(builtIn, builtIn, handshakes),
-      ],
-      targets: [
-        { ours: "best", peer: builtIn, atLeast: runtime === "bun" ? 0.85 : 1.2 },
-        { ours: "wasm", peer: builtIn, atLeast: 0.55, runtime: "deno" },
-      ],
-    },
+    ...AGES.map(fullHandshakes),
     {
       name: "bulk echo, by server CPU",
       bytes: 1,

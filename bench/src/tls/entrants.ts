@@ -55,11 +55,28 @@ export function perCpuSecond(work: (rig: Rig) => Promise<number>, warmUps: numbe
   };
 }
 
+/** A point in a server's life at which its handshakes are measured. */
+export interface Age {
+  /** Ends the name of a comparison. */
+  readonly label: string;
+  /** The handshakes in one sample, and the samples that come before the first that counts. */
+  readonly batch: number;
+  readonly warmUps: number;
+}
+
+/** Code that runs once in a handshake keeps a runtime's compiler busy for some 30,000 of them. */
+export const AGES: readonly Age[] = [
+  { label: "after 8,000", batch: 1000, warmUps: 8 },
+  { label: "after 40,000", batch: 4000, warmUps: 10 },
+];
+
 /** Full TLS 1.3 handshakes, each followed by an orderly close. */
-export const handshakes: Method = perCpuSecond(async ({ load, port }) => {
-  await load.call("handshakes", port, 1000);
-  return 1000;
-}, 8);
+export function handshakes({ batch, warmUps }: Age): Method {
+  return perCpuSecond(async ({ load, port }) => {
+    await load.call("handshakes", port, batch);
+    return batch;
+  }, warmUps);
+}
 
 /** The KB that each of `count` connections adds to the server. It is measured once. */
 export function kilobytesEach(
