@@ -15,7 +15,8 @@ function pool(blockSize: number): Allocate {
   let block: ArrayBuffer;
   let used = blockSize + 1;
   return (length) => {
-    if (4 * length > blockSize) return new Uint8Array(length);
+    // A length that is negative or no number would spoil `used`, and make all later views overlap.
+    if (length >>> 0 !== length || 4 * length > blockSize) return new Uint8Array(length);
     if (used + length > blockSize) {
       block = new ArrayBuffer(blockSize);
       used = 0;

@@ -1,4 +1,4 @@
-import { briefBytes, lastingBytes, lastingCopy } from "@tinsel/core";
+import { briefBytes, lastingBytes, lastingCopy, toHex } from "@tinsel/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -20,3 +20,28 @@ test("a lasting copy outlives the wiping of its source", () => {
   source.fill(0);
   expect([...copy]).toEqual([1, 2, 3]);
 });
+
+test.for([briefBytes, lastingBytes])("a bad length makes no later arrays overlap", (allocate) => {
+  const mistakes = [
+    () => allocate(-4),
+    () => allocate(Number.NaN),
+    () => allocate(undefined),
+    () => allocate("8"),
+    () => toHex(new ArrayBuffer(8)),
+  ];
+  for (const mistake of mistakes) {
+    const before = allocate(4).fill(1);
+    quietly(mistake);
+    const after = [2, 3].map((value) => allocate(4).fill(value));
+    expect([before, ...after].map(toHex)).toEqual(["01010101", "02020202", "03030303"]);
+  }
+});
+
+/** Some of these mistakes throw and some do not. What counts is what they leave behind. */
+function quietly(call) {
+  try {
+    return call();
+  } catch (error) {
+    return error;
+  }
+}
