@@ -93,9 +93,9 @@ export function blockHash(
     name,
     start: blockStates(info.blockSize, new Int32Array(initial), littleEndian, compress),
     frame: (TINSEL_FFI || TINSEL_WASM) &&
-      !littleEndian && { initial: new Int32Array(initial), compress },
+      !littleEndian && { hash, initial: new Int32Array(initial), compress },
   });
-  return defineHash(info, {
+  const hash = defineHash(info, {
     driver(driver) {
       const start = driver.hash?.(info.hashName);
       if (start) return { name: driver.name, start };
@@ -108,4 +108,5 @@ export function blockHash(
     },
     portable: portable && (() => framed("portable", portable())),
   });
+  return hash;
 }

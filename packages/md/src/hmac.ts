@@ -56,7 +56,7 @@ const shortcuts = /* @__PURE__ */ new WeakMap<BlockFrame, ShortHmac>();
 
 function shortcutFor(hash: Hash): ShortHmac | undefined {
   const frame = hash?.current?.().frame;
-  if (!frame) return undefined;
+  if (!frame || frame.hash !== hash) return undefined;
   let shortcut = shortcuts.get(frame);
   if (!shortcut) {
     shortcut = shortHmac(hash, frame);

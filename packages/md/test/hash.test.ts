@@ -14,15 +14,9 @@ import {
   sha256,
   sha512,
 } from "@tinsel/md";
+import { needProgram, onEveryEngine, run, seededRandom, thrownBy } from "@tinsel/workspace/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import {
-  needProgram,
-  onEveryEngine,
-  run,
-  seededRandom,
-  thrownBy,
-} from "../../../tools/workspace/src/testing.ts";
 
 const noise = seededRandom(1)(70_000);
 const reference = (hash, data) =>
@@ -116,6 +110,17 @@ onEveryEngine((engine) => {
       }
     },
   );
+
+  test("HMAC calls a caller's own hash, even one that has copied a built-in one's members", () => {
+    const own = Object.assign((data, out) => sha1(data, out), sha256, { size: 20 });
+    for (const [hash, name] of [
+      [own, "sha1"],
+      [sha256, "sha256"],
+    ]) {
+      const expected = referenceHmac(name, "key").update("abc").digest("hex");
+      expect(toHex(hmac(hash, "key", "abc"))).toBe(expected);
+    }
+  });
 
   test("a refused call leaves nothing behind for the next", () => {
     const context = sha256.create().update("a");

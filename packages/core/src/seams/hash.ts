@@ -68,6 +68,8 @@ export interface HashDriver {
 
 /** The parts of SHA-1 or SHA-2, for a caller that pads its own message. */
 export interface BlockFrame {
+  /** What they compute. Another hash may have copied this one's members, `current` among them. */
+  readonly hash: Hash;
   readonly initial: Int32Array;
   readonly compress: Compression;
 }
