@@ -1,10 +1,11 @@
-// Bulk data. Full records that follow one another in one read are decrypted where they lie, end to
-// end, and so reach the application as one chunk: no new array, and one write if it is passed on.
+// Bulk data. Full records that follow one another in one read are decrypted into that read's own
+// buffer, end to end, and so reach the application as one chunk: no new array, and one write if it
+// is passed on.
 
-/** The plaintext that is gathering in a read's own buffer. */
+/** The plaintext that is gathering at the start of a read's buffer, over input that has been used. */
 export class Run {
-  readonly #buffer: ArrayBufferLike;
-  #start = 0;
+  /** Absent once it has gone to the application. */
+  #buffer: ArrayBufferLike | undefined;
   #length = 0;
 
   /** Nothing else will use `buffer`. */
@@ -15,8 +16,7 @@ export class Run {
   /** Where a record's plaintext goes, if that record is in the buffer. */
   place(sealed: Uint8Array): Uint8Array | undefined {
     if (sealed.buffer !== this.#buffer) return undefined;
-    if (!this.#length) this.#start = sealed.byteOffset;
-    return new Uint8Array(this.#buffer, this.#start + this.#length, sealed.length);
+    return new Uint8Array(sealed.buffer, this.#length, sealed.length);
   }
 
   /** Takes data that went where `place` said, and no other. */
@@ -28,10 +28,13 @@ export class Run {
 
   /** Ends the run, and gives it unless it is empty. Another may follow. */
   take(): Uint8Array | undefined {
-    if (!this.#length) return undefined;
-    const run = new Uint8Array(this.#buffer, this.#start, this.#length);
+    const buffer = this.#buffer;
+    if (!buffer || !this.#length) return undefined;
+    const run = new Uint8Array(buffer, 0, this.#length);
     this.#length = 0;
-    // So no two chunks share a buffer, and unread data pins at most twice what it counts for.
-    return 2 * run.length > this.#buffer.byteLength ? run : run.slice();
+    // So unread data pins at most twice what it counts for.
+    if (2 * run.length <= buffer.byteLength) return run.slice();
+    this.#buffer = undefined;
+    return run;
   }
 }

@@ -1,8 +1,11 @@
 // Full records of one read are decrypted in place and joined. Nothing of that may show.
 import { randomBytes } from "node:crypto";
-import { createClient } from "@tinsel/ssl";
+import { createClient, createServer } from "@tinsel/ssl";
 import { describe, expect, test } from "vitest";
-import { ca, listening, rejection, tcpClient } from "./support.ts";
+import { Attempt } from "../src/attempt.ts";
+import { settleLimits } from "../src/limits.ts";
+import { TlsChannel } from "../src/tls-channel.ts";
+import { ca, identity, listening, readAll, rejection, tcpClient } from "./support.ts";
 
 const RECORD = 16_384;
 
@@ -45,6 +48,7 @@ describe.for([
     const chunks = [];
     // Moving a chunk's buffer away must take no other chunk's data with it.
     for await (const chunk of server) {
+      expect(chunk.byteOffset).toBe(0);
       chunks.push(structuredClone(chunk, { transfer: [chunk.buffer] }));
     }
     expect(Buffer.concat(chunks).equals(Buffer.concat(writes))).toBe(true);
@@ -64,4 +68,40 @@ describe.for([
     expect((await rejection(reading)).code).toBe("MBEDTLS_ERR_SSL_INVALID_MAC");
     expect(Buffer.concat(chunks).equals(good)).toBe(true);
   });
+});
+
+/** A server's channel on a socket of which the test decides each read, and the client's engine. */
+function byHand(server, own) {
+  const [toServer, toClient] = [[], []];
+  const socket = { buffered: 0, write: (bytes) => toClient.push(bytes) };
+  for (const name of ["attach", "pause", "resume", "destroy"]) socket[name] = () => undefined;
+  const attempt = new Attempt(settleLimits({ handshakeTimeout: Infinity }, "client"), {});
+  const channel = new TlsChannel(attempt, socket);
+  attempt.run(channel, () => server.accept(channel));
+  const sessions = [];
+  const engine = createClient({ ca, serverName: "localhost" }).connect(
+    { transmit: (bytes) => toServer.push(bytes), session: (saved) => sessions.push(saved) },
+    own,
+  );
+  const read = (bytes) => {
+    channel.received(new Uint8Array(bytes), true);
+    engine.receive(Buffer.concat(toClient.splice(0)));
+  };
+  return { attempt, engine, sessions, read, sent: () => Buffer.concat(toServer.splice(0)) };
+}
+
+test("early data that comes in one read with the client's Finished is intact", async () => {
+  const earlyData = randomBytes(3 * RECORD);
+  const server = createServer({ ...identity, earlyData: { maxSize: earlyData.length } });
+  const first = byHand(server);
+  for (let flight = 0; flight < 2; flight++) first.read(first.sent());
+
+  const { attempt, engine, read, sent } = byHand(server, { session: first.sessions[0], earlyData });
+  const opening = sent();
+  const helloEnd = 5 + opening.readUint16BE(3);
+  read(opening.subarray(0, helloEnd));
+  expect(engine.info.earlyDataAccepted).toBe(true);
+  engine.close();
+  read(Buffer.concat([opening.subarray(helloEnd), sent()]));
+  expect((await readAll(await attempt.connection)).equals(earlyData)).toBe(true);
 });

@@ -73,7 +73,8 @@ export interface Events extends ConnectionEvents {
   allocate?(length: number): Uint8Array | undefined;
   /**
    * TLS: offers memory to decrypt a full record into, as long as `sealed`. It may overlap that, but
-   * no input after it. If the offer is taken, `data` is given the start of that memory.
+   * no input after it. If data is put there, `data` is given the start of that memory before the
+   * next offer. Early data never is.
    */
   place?(sealed: Uint8Array): Uint8Array | undefined;
 }

@@ -49,7 +49,9 @@ export class Tls13Protection implements Protection {
       abort(RECORD_OVERFLOW, `The peer sent a record of ${fragment.length} bytes.`);
     }
     const aad = outerHeader(header, fragment.length);
-    const inner = tryOpen(this.#aead, recordNonce(this.#iv, header), fragment, aad, out);
+    // Early data may be held until the handshake ends, by when `out` has been offered again.
+    const target = this.#duringHandshake ? undefined : out;
+    const inner = tryOpen(this.#aead, recordNonce(this.#iv, header), fragment, aad, target);
     if (!inner) return undefined;
     let end = inner.length - 1;
     while (end >= 0 && !inner[end]) end--;
