@@ -1,4 +1,4 @@
-import { equalBytes, type Task, wait } from "@tinsel/core";
+import { copyBytes, equalBytes, type Task, wait } from "@tinsel/core";
 import { allowsKeyUsage } from "@tinsel/x509";
 import { abort, illegal } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
@@ -51,7 +51,8 @@ export function encodedChain(peer: Peer, entry: (der: Uint8Array) => Uint8Array)
   if (!peer.signer) return vector(3);
   const { chain, encoded } = peer.signer.identity;
   const version = `${peer.version}`;
-  encoded[version] ??= vector(3, ...chain.map(({ der }) => entry(der)));
+  // A copy, since a pooled array would pin its block for as long as the identity lives.
+  encoded[version] ??= copyBytes(vector(3, ...chain.map(({ der }) => entry(der))));
   return encoded[version];
 }
 

@@ -52,6 +52,7 @@ export class Sender implements RecordHeader {
     const start = RECORD_HEADER + (id?.length ?? 0);
     const out = briefBytes(start + plaintext.length + this.keys.overhead);
     const length = this.keys.seal(this, plaintext, out.subarray(start));
+    if (MBEDTLS_SSL_DTLS_CONNECTION_ID && id) plaintext.fill(0);
     putRecordHeader(out, this, length);
     this.sequence++;
     return start + length < out.length ? out.subarray(0, start + length) : out;

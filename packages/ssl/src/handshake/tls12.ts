@@ -27,7 +27,7 @@ import { expectFinished } from "./finished.ts";
 import type { Handshake, Peer, Proof } from "./peer.ts";
 import { type Psk, usePsk } from "./psk.ts";
 
-export const MASTER_SECRET = 48;
+const MASTER_SECRET = 48;
 const VERIFY_DATA = 12;
 
 /** What a connection keeps in order to export keys, to renegotiate and to be saved. */
@@ -60,7 +60,7 @@ export function* masterSecret(peer: Peer, secret?: Uint8Array, psk?: Psk): Task<
 }
 
 /** Takes what the connection will keep out of a handshake whose master secret is known. */
-export function stateOf(peer: Peer, master: Uint8Array): Tls12State {
+function stateOf(peer: Peer, master: Uint8Array): Tls12State {
   if (MBEDTLS_SSL_RENEGOTIATION && peer.previous) checkSamePeer(peer.previous.proof, peer.proof);
   logKey(peer, "CLIENT_RANDOM", master);
   return {

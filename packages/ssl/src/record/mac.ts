@@ -2,7 +2,7 @@ import { copyBytes, equalBytes, type HashContext } from "@tinsel/core";
 import { additionalData, type Protection, type RecordHeader } from "./protection.ts";
 
 /** The MAC of a record (RFC 5246, 6.2.3.1). */
-export function recordMac(hmac: HashContext, header: RecordHeader, data: Uint8Array): Uint8Array {
+function recordMac(hmac: HashContext, header: RecordHeader, data: Uint8Array): Uint8Array {
   hmac.reset();
   return hmac.update(additionalData(header, data.length)).update(data).digest();
 }

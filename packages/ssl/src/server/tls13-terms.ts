@@ -33,7 +33,7 @@ function missing(what: string): never {
   return abort(MISSING_EXTENSION, `The client's hello lacks ${what}.`);
 }
 
-export function readShares({ extensions }: ClientHello): Map<number, Uint8Array> | undefined {
+function readShares({ extensions }: ClientHello): Map<number, Uint8Array> | undefined {
   const entries = parseExtension(extensions, Type.KEY_SHARE, (body) =>
     body.list(2, (item) => [item.uint(2), item.vector(2, 1)] as const, 0),
   );

@@ -89,7 +89,7 @@ export function writeSession(session: Session): Uint8Array {
 }
 
 /** Reads a session in place. `undefined` if this build lacks its suite. */
-export function readSession(saved: Reader): Session | undefined {
+function readSession(saved: Reader): Session | undefined {
   if (saved.uint(1) !== FORMAT) badCall("That is no saved session, or one of a later version.");
   const bytes = (): Uint8Array => saved.vector(2);
   const text = (): string => fromUtf8(bytes()) ?? "";
