@@ -38,10 +38,13 @@ export function checkAddress(hostname: string, port: number, lowestPort: 0 | 1):
   return { hostname: withoutBrackets(hostname), port };
 }
 
+/** IPv6, or IPv4 in the one form that every socket takes. The system reads others, such as `127.1`. */
+const NUMERIC = /:|^((25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(\.(?!$)|$)){4}$/;
+
 /** The address with an IP address for its name. IPv4 comes first, so that all runtimes agree. */
 export async function resolve(address: Address): Promise<Address> {
   const { hostname, port } = address;
-  if (/^[\d.]+$|:/.test(hostname)) return address;
+  if (NUMERIC.test(hostname)) return address;
   try {
     const found = await builtin("node:dns").promises.lookup(hostname, { all: true });
     return { hostname: (found.find(({ family }) => family === 4) ?? found[0]).address, port };

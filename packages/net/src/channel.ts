@@ -96,8 +96,9 @@ export abstract class Channel<E extends Engine = Engine> implements ConnectionEv
 
   connected(info: ConnectionInfo): void {
     this.connection = new Connection(this, info);
-    this.owner.opened(this, this.connection);
+    // The owner's observers may begin to close it, which sets a shorter time.
     this.expireAfter(this.owner.limits.idleTimeout);
+    this.owner.opened(this, this.connection);
   }
 
   renegotiating(): void {

@@ -42,7 +42,8 @@ function defineSocket(): new (allowHalfOpen: boolean) => Attachable {
     readonly encrypted = true;
     #reading = false;
     #failure: Error | undefined;
-    readonly #idle = new IdleTimer<Duplex>(this, (socket) => socket.emit("timeout"));
+    // As on a socket of Node's, it is the open connection that holds the process, never this timer.
+    readonly #idle = new IdleTimer<Duplex>(this, (socket) => socket.emit("timeout"), false);
 
     constructor(allowHalfOpen: boolean) {
       super({ allowHalfOpen });

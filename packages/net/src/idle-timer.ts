@@ -7,12 +7,14 @@ import { MAX_DELAY } from "./limits.ts";
 export class IdleTimer<T> {
   readonly #expired: (subject: T, timeout: number) => void;
   readonly #subject: T;
+  readonly #holdsProcess: boolean;
   #timeout = Infinity;
   #activeAt = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #due = Infinity;
 
-  constructor(subject: T, expired: (subject: T, timeout: number) => void) {
+  constructor(subject: T, expired: (subject: T, timeout: number) => void, holdsProcess = true) {
+    this.#holdsProcess = holdsProcess;
     this.#subject = subject;
     this.#expired = expired;
   }
@@ -30,7 +32,7 @@ export class IdleTimer<T> {
     if (this.#activeAt + this.#timeout < this.#due) this.#arm(this.#activeAt);
   }
 
-  /** Lets go of the host's timer, which would keep the process alive. */
+  /** Lets go of the host's timer, which would keep the subject alive, and perhaps the process. */
   stop(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
@@ -43,6 +45,7 @@ export class IdleTimer<T> {
     this.#due = this.#activeAt + this.#timeout;
     const delay = Math.min(Math.ceil(this.#due - now), MAX_DELAY);
     this.#timer = setTimeout(IdleTimer.#check<T>, delay, this);
+    if (!this.#holdsProcess) this.#timer.unref?.();
   }
 
   static #check<T>(idle: IdleTimer<T>): void {

@@ -214,3 +214,9 @@ test("coap answers a repeated request from its cache", async (context) => {
     expect(textOf(await connection.read())).toMatch(/1: \/a for device$/);
   }
 });
+
+test("an IPv4 address in its short form is looked up like a name", async (context) => {
+  const { listener, dial } = await echoing(context, { ...server, hostname: "127.1" });
+  expect(listener.hostname).toBe("127.0.0.1");
+  await expectEcho(await dial({ ...device, hostname: "127.1" }));
+});
