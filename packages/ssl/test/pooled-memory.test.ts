@@ -1,8 +1,9 @@
 // A pooled array's `buffer` shows other connections' secrets, so the application must never get one.
-import { briefBytes, isBytes, lastingBytes, nextTurn } from "@tinsel/core";
+import { briefBytes, fromLatin1, isBytes, lastingBytes, nextTurn } from "@tinsel/core";
 import { hkdfExtract, tls12Prf } from "@tinsel/kdf";
 import { createServer, createSessionCache, createTickets } from "@tinsel/ssl";
 import { expect, test } from "vitest";
+import { established } from "./support/devices.ts";
 import { network } from "./support/network.ts";
 import { connected } from "./support/pair.ts";
 import { findPsk, identity, leaf, PSK, trusting } from "./support/pki.ts";
@@ -80,6 +81,15 @@ test.skipIf(unpooled)("DTLS and an opaque PSK give out no pooled array", () => {
   note([net.log, net.server.connection.save()]);
   expect(seen.length).toBeGreaterThan(15);
   expect(seen.filter(isPooled)).toEqual([]);
+});
+
+test.skipIf(unpooled)("a message under a connection ID leaves no plaintext in the pool", () => {
+  const [, client] = established({ connectionId: 4 }, { connectionId: 4 });
+  const before = briefBytes(1).buffer;
+  client.say("a confidential reading");
+  for (const block of [before, briefBytes(1).buffer]) {
+    expect(fromLatin1(new Uint8Array(block)).includes("confidential")).toBe(false);
+  }
 });
 
 test("a listener keeps no part of a datagram that it was lent", async () => {
