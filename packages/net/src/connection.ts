@@ -40,7 +40,23 @@ export class Connection implements ConnectionInfo {
   /** Connections come from `connect()` and `listen()`. */
   constructor(channel: Channel, info: ConnectionInfo) {
     this.#channel = channel;
-    Object.assign(this, info);
+    // `Object.assign` would take a fiftieth of a PSK handshake.
+    this.version = info.version;
+    this.ciphersuite = info.ciphersuite;
+    this.ciphersuiteId = info.ciphersuiteId;
+    this.engine = info.engine;
+    this.resumed = info.resumed;
+    this.group = info.group;
+    this.signatureScheme = info.signatureScheme;
+    this.alpn = info.alpn;
+    this.serverName = info.serverName;
+    this.peerCertificates = info.peerCertificates;
+    this.authorized = info.authorized;
+    this.verdict = info.verdict;
+    this.pskIdentity = info.pskIdentity;
+    this.earlyDataAccepted = info.earlyDataAccepted;
+    this.connectionId = info.connectionId;
+    if (info.srtp) this.srtp = info.srtp;
   }
 
   get transport(): "tcp" | "udp" {

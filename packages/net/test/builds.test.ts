@@ -7,7 +7,7 @@ import { build } from "@tinsel/config-gen";
 import { toHex } from "@tinsel/core";
 import coap from "coap";
 import { afterAll, describe, expect, test } from "vitest";
-import { needMbedtls, needProgram, needShared } from "../../../tools/workspace/src/testing.ts";
+import { needMbedtls, needProgram, needShared, run } from "../../../tools/workspace/src/testing.ts";
 import {
   background,
   ca,
@@ -36,13 +36,11 @@ const [caFile, certFile, keyFile] = Object.entries({ ca, ...identity }).map((ent
 const pskFile = file("psk", `${psk.identity}:${hex}\n`);
 const builds = new Map();
 
-async function built(context, header) {
-  const options = {
-    file: needShared(context, `mbedtls-3.6/configs/${header}`),
-    outDir: join(folder, header),
-  };
-  if (!builds.has(header)) builds.set(header, await build(options));
-  const report = builds.get(header);
+async function built(context, header, ...set) {
+  const outDir = join(folder, [header, ...set].join("+"));
+  const options = { file: needShared(context, `mbedtls-3.6/configs/${header}`), outDir, set };
+  if (!builds.has(outDir)) builds.set(outDir, await build(options));
+  const report = builds.get(outDir);
   return { report, net: (await import(pathToFileURL(report.path).href)).net };
 }
 
@@ -278,7 +276,10 @@ test("ccm-psk-dtls1_2.h uses connection IDs with Mbed TLS, in both roles", async
   const [client, server] = ["ssl/ssl_client2", "ssl/ssl_server2"].map((name) =>
     needMbedtls(context, name),
   );
-  const { net } = await built(context, "ccm-psk-dtls1_2.h");
+  // The peer may have been built for the draft's form, and then so is ours.
+  const draft = "MBEDTLS_SSL_DTLS_CONNECTION_ID_COMPAT";
+  const form = Number(run(server, [`query_config=${draft}`])) ? [`${draft}=1`] : [];
+  const { net } = await built(context, "ccm-psk-dtls1_2.h", ...form);
   const flags = [
     "dtls=1",
     "cid=1",

@@ -9,7 +9,7 @@ import type { Connection, ConnectionInfo, Events } from "./connection-types.ts";
 import { alertReceived, cutShort, timedOut } from "./diagnosis.ts";
 import { badCall, inRange, quietly, type TlsError, toTlsError, unexpected } from "./errors.ts";
 import type { Established } from "./handshake/established.ts";
-import { bodyOf, type Handshake, Peer } from "./handshake/peer.ts";
+import { bodyOf, type Handshake, headerLength, Peer } from "./handshake/peer.ts";
 import type { CommonOptions } from "./options.ts";
 import { notBuilt } from "./requirements.ts";
 import type { Settings } from "./settings.ts";
@@ -167,24 +167,23 @@ export class TlsConnection<Options extends CommonOptions> implements Connection 
     const settings = this.#settings;
     const peer = this.#peer;
     const [type] = message;
-    const body = bodyOf(settings, message);
     const isRequest = type === HELLO_REQUEST && settings.isClient;
-    traceMessage(settings, "<", type, body.left);
-    if (isRequest) body.end();
+    traceMessage(settings, "<", type, message.length - headerLength(settings));
+    if (isRequest) bodyOf(settings, message).end();
     // A HelloRequest may cross our own hello, and is then passed over (RFC 5246, 7.4.1.1).
     if (!peer || (isRequest && peer.version !== "1.3")) {
       this.#countIdle();
-      if (!peer) this.#takeLateMessage(message, body);
+      if (!peer) this.#takeLateMessage(message);
     } else if (this.#wanted === HANDSHAKE) this.#step((handshake) => handshake.next(message));
     else unexpected(`${messageName(type)} in place of ChangeCipherSpec`);
   }
 
   /** A message that comes while no handshake runs. */
-  #takeLateMessage(message: Uint8Array, body: Reader): void {
+  #takeLateMessage(message: Uint8Array): void {
     const { isClient } = this.#settings;
     const [type] = message;
     if (MBEDTLS_SSL_PROTO_TLS1_3 && this.#established?.receive) {
-      const session = this.#established.receive(type, body);
+      const session = this.#established.receive(type, bodyOf(this.#settings, message));
       if (session) this.#events.session?.(session);
     } else if (type !== (isClient ? HELLO_REQUEST : CLIENT_HELLO)) {
       unexpected(`${messageName(type)} after the handshake`);

@@ -37,7 +37,8 @@ export class Receiver implements Window {
 
   /** The record's content, or `undefined` if it is not authentic. */
   open(record: DtlsRecord): Incoming | undefined {
-    const content = this.keys.open(record, record.fragment);
+    // What comes in the clear is used or copied before its datagram is given back.
+    const content = this.epoch ? this.keys.open(record, record.fragment) : record.fragment;
     if (!content) return undefined;
     this.#mark(record.sequence);
     if (!(MBEDTLS_SSL_DTLS_CONNECTION_ID && record.connectionId))

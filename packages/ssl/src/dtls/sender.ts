@@ -51,7 +51,10 @@ export class Sender implements RecordHeader {
     this.type = id ? CONNECTION_ID : type;
     const start = RECORD_HEADER + (id?.length ?? 0);
     const out = briefBytes(start + plaintext.length + this.keys.overhead);
-    const length = this.keys.seal(this, plaintext, out.subarray(start));
+    let { length } = content;
+    // The first view of an array costs JavaScriptCore more than the array did.
+    if (this.epoch) length = this.keys.seal(this, plaintext, out.subarray(start));
+    else out.set(content, start);
     if (MBEDTLS_SSL_DTLS_CONNECTION_ID && id) plaintext.fill(0);
     putRecordHeader(out, this, length);
     this.sequence++;

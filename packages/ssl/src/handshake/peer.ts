@@ -156,6 +156,8 @@ export class Peer<Options extends CommonOptions = CommonOptions & DtlsOptions> {
   }
 }
 
+export const headerLength = (settings: Settings): number => (settings.dtls ? 12 : 4);
+
 export function bodyOf(settings: Settings, message: Uint8Array): Reader {
-  return new Reader(message.subarray(settings.dtls ? 12 : 4), message[0]);
+  return new Reader(message.subarray(headerLength(settings)), message[0]);
 }

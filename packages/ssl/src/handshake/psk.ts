@@ -44,9 +44,13 @@ export function* lookUpPsk(peer: ServerPeer, identity: Uint8Array): Task<Psk | u
   return key ? checkPsk(identity, key) : undefined;
 }
 
+const shown = (identity: Uint8Array): string => printable(identityText(identity).slice(0, 128));
+
 export function unknownIdentity(identity: Uint8Array): never {
-  const shown = printable(identityText(identity).slice(0, 128));
-  return abort(UNKNOWN_PSK_IDENTITY, `There is no PSK for the client's identity "${shown}".`);
+  return abort(
+    UNKNOWN_PSK_IDENTITY,
+    `There is no PSK for the client's identity "${shown(identity)}".`,
+  );
 }
 
 /** The part of a {@link Proof} that a PSK gives. */

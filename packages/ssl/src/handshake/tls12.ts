@@ -98,7 +98,9 @@ function checkSamePeer(before: Proof, now: Proof): void {
 /** RFC 5246, 6.3. */
 export function keyBlock({ suite, master, randoms }: Tls12State): Uint8Array {
   const [mac, key, iv] = suite.cipher.lengths;
-  const seed = join(randoms.subarray(32), randoms.subarray(0, 32));
+  // The server's random comes first here.
+  const seed = briefBytes(64);
+  for (let i = 0; i < 64; i++) seed[i] = randoms[i ^ 32];
   return tls12Prf(suite.hash, master, "key expansion", seed, 2 * (mac + key + iv), briefBytes);
 }
 

@@ -32,10 +32,10 @@ function chooseVersion({ settings, previous }: ServerPeer, hello: ClientHello): 
   // DTLS counts its versions downwards.
   const recent = dtls ? hello.version <= wireVersion : hello.version >= wireVersion;
   if (!(listed?.includes(wireVersion) ?? recent) || !versions.includes("1.2")) {
-    const offered = (listed ?? [hello.version]).map(hex16).join(", ");
+    const offered = listed ?? [hello.version];
     abort(
       PROTOCOL_VERSION,
-      `No version in common. The client offered ${offered}, where 1.2 is ${hex16(wireVersion)}. The server has ${versions.join(" and ")}.`,
+      `No version in common. The client offered ${offered.map(hex16).join(", ")}, where 1.2 is ${hex16(wireVersion)}. The server has ${versions.join(" and ")}.`,
     );
   }
   return "1.2";

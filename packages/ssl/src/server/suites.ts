@@ -26,8 +26,7 @@ export function describeGroups(peer: ServerPeer, hello: ClientHello): string {
   return `The client's groups are ${theirs}. The server's are ${listOf(ours, groups())}.`;
 }
 
-/** Ends a handshake that has found no suite, and says what each side offered. */
-export function noSuite(peer: ServerPeer, hello: ClientHello): never {
+function describeOffers(peer: ServerPeer, hello: ClientHello): string {
   const common = commonSuites(peer, hello).map(({ id }) => id);
   const ours = peer.settings.suites.map(({ id }) => id);
   const facts = common.length
@@ -40,5 +39,10 @@ export function noSuite(peer: ServerPeer, hello: ClientHello): never {
         `No suite in common. The client offered ${listOf(hello.suites, suites())}.`,
         `The server has ${listOf(ours, suites())}.`,
       ];
-  return abort(HANDSHAKE_FAILURE, facts.filter(Boolean).join(" "));
+  return facts.filter(Boolean).join(" ");
+}
+
+/** Ends a handshake that has found no suite, and says what each side offered. */
+export function noSuite(peer: ServerPeer, hello: ClientHello): never {
+  return abort(HANDSHAKE_FAILURE, describeOffers(peer, hello));
 }

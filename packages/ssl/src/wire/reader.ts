@@ -1,3 +1,4 @@
+import { EMPTY } from "@tinsel/core";
 import { abort } from "../errors.ts";
 import { DECODE_ERROR } from "./alert-types.ts";
 import { type Subject, subjectName } from "./names.ts";
@@ -36,7 +37,7 @@ export class Reader {
   bytes(length: number): Uint8Array {
     this.check(length <= this.left);
     this.offset += length;
-    return this.source.subarray(this.offset - length, this.offset);
+    return length ? this.source.subarray(this.offset - length, this.offset) : EMPTY;
   }
 
   /** Bytes behind a length of `size` bytes. */
