@@ -23,15 +23,15 @@ const echo = perCpuSecond(async ({ load, port }) => {
   return BULK;
 }, 3);
 
-const wrk = perCpuSecond(async ({ port }) => {
-  const args = ["-t1", "-c16", "-d1s", `https://127.0.0.1:${port}/`];
-  const { stdout } = await promisify(execFile)("wrk", args);
-  if (/errors|Non-2xx/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
-  return Number(/(\d+) requests in/.exec(stdout)?.[1]);
-}, 3);
-
-const requests: Method = async (rig) =>
-  spawnSync("wrk").error ? "wrk is not installed" : wrk(rig);
+function requests(scheme: "http" | "https"): Method {
+  const wrk = perCpuSecond(async ({ port }) => {
+    const args = ["-t1", "-c16", "-d1s", `${scheme}://127.0.0.1:${port}/`];
+    const { stdout } = await promisify(execFile)("wrk", args);
+    if (/errors|Non-2xx/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
+    return Number(/(\d+) requests in/.exec(stdout)?.[1]);
+  }, 3);
+  return async (rig) => (spawnSync("wrk").error ? "wrk is not installed" : wrk(rig));
+}
 
 const idle = (kind: "live" | "resident"): Method =>
   kilobytesEach(
@@ -95,8 +95,11 @@ export default function suite(): Comparison[] {
     {
       name: "keep-alive HTTPS requests, by server CPU",
       entrants: [
-        serverEntrant("ffi", "tinsel serve", requests, "ffi"),
-        serverEntrant("node:https", "node:https", requests),
+        serverEntrant("ffi", "tinsel serve", requests("https"), "ffi"),
+        serverEntrant("node:https", "node:https", requests("https")),
+        ...(runtime === "bun"
+          ? [serverEntrant("node:http on a Duplex, no TLS", "plain HTTP", requests("http"))]
+          : []),
       ],
       targets: [{ ours: "best", peer: "node:https", atLeast: 0.8 }],
     },

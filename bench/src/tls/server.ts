@@ -1,7 +1,10 @@
 // The servers under test. Each process runs one.
+
 import { once } from "node:events";
+import { createServer as createHttpServer } from "node:http";
 import { createServer } from "node:https";
 import type { AddressInfo } from "node:net";
+import { Duplex } from "node:stream";
 import { forceEngine } from "@tinsel/core";
 import { installFfi } from "@tinsel/driver-ffi";
 import { type Connection, type Listener, listen, type Service, serve } from "@tinsel/net";
@@ -67,6 +70,26 @@ function bunEcho(tls: Credentials): number {
   return Bun.listen({ ...local, tls, socket }).port;
 }
 
+/** What `serve()` cannot go below on Bun: its `node:http` over a Duplex, with no TLS and no Request. */
+function bunPlainHttp(): number {
+  const server = createHttpServer((_, response) => response.end("hi"));
+  const socket: Bun.SocketHandler<Duplex> = {
+    open(socket) {
+      socket.data = new Duplex({
+        read: ignore,
+        writev(writes, done) {
+          socket.write(Buffer.concat(writes.map(({ chunk }) => chunk)));
+          done();
+        },
+      });
+      server.emit("connection", socket.data);
+    },
+    data: (socket, bytes) => void socket.data.push(bytes),
+    close: (socket) => void socket.data.destroy(),
+  };
+  return Bun.listen({ ...local, socket }).port;
+}
+
 const dtls = { ...local, transport: "udp", psk: () => PSK } as const;
 
 /** The names of the servers. */
@@ -76,7 +99,8 @@ export type ServerName =
   | "Bun.listen"
   | "Deno.serve"
   | "Deno.listenTls"
-  | "node:https";
+  | "node:https"
+  | "plain HTTP";
 
 /** Each starts a server and gives its port. */
 const servers: Record<ServerName, (tls: Credentials) => number | Promise<number>> = {
@@ -90,6 +114,7 @@ const servers: Record<ServerName, (tls: Credentials) => number | Promise<number>
   "tinsel dtls read": async () => tinselEcho(await listen(dtls), false),
   "Bun.serve": (tls) => Number(Bun.serve({ ...local, tls, fetch }).port),
   "Bun.listen": bunEcho,
+  "plain HTTP": bunPlainHttp,
   "Deno.serve": (tls) => Deno.serve({ ...local, ...tls, onListen: ignore }, fetch).addr.port,
   "Deno.listenTls": (tls) => {
     const listener = Deno.listenTls({ ...local, ...tls });
