@@ -212,7 +212,8 @@ test.skipIf("Deno" in globalThis)(
     ] = [1, 1, 1, 1, 1, 1];`,
     );
     expect(typeErrors(file, "esnext", ["node"])).toBe("");
-    expect(typeErrors(result.path.replace(/js$/, "d.ts"), "esnext,dom")).toBe("");
+    writeFileSync(file, 'import { net } from "./tinsel.js";\nnet.createAgent().destroy();');
+    expect(typeErrors(file, "esnext,dom")).toBe("");
     // Each name above stands for one of these. A new one needs its line there.
     expect(output(result, "tinsel.d.ts").match(/^type \$node_|@ts-/gm)).toHaveLength(6);
   },

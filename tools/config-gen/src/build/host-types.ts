@@ -1,5 +1,6 @@
 // Node's types, for tinsel.d.ts. An import of them would be an error in a project that has none, so
-// each is looked up through the type of `process.getBuiltinModule`, and has a plain stand-in.
+// each is looked up through the type of `process.getBuiltinModule`. Where that is missing they are
+// left untyped, so that a program which uses their members still compiles.
 
 /** A name that one of the host's modules exports. */
 export interface HostName {
@@ -17,10 +18,10 @@ const LOOKUP = `declare const $builtin: typeof globalThis extends { process: { g
   : <Id>(id: Id) => unknown;
 `;
 
-/** Where a module's values show a type `T` that is no plain class, and what stands in for it. */
-const SHAPES: ReadonlyMap<string, readonly [shape: string, standIn?: string]> = new Map([
-  ["AgentOptions", ["Agent: new (options?: infer T) => unknown"]],
-  ["Buffer", ["Buffer: { isBuffer(value: unknown): value is infer T }", "Uint8Array"]],
+/** Where a module's values show a type `T` that is no plain class. */
+const SHAPES: ReadonlyMap<string, string> = new Map([
+  ["AgentOptions", "Agent: new (options?: infer T) => unknown"],
+  ["Buffer", "Buffer: { isBuffer(value: unknown): value is infer T }"],
 ]);
 
 /** The host's types that one file of declarations refers to. */
@@ -30,12 +31,12 @@ export class HostTypes {
   /** The name that a type goes by. Asking for it is what brings it in. */
   nameOf({ specifier, name }: HostName): string {
     const alias = `$${specifier.replace(/\W/g, "_")}_${name}`;
-    const [shape, standIn = "object"] = SHAPES.get(name) ?? [`${name}: { prototype: infer T }`];
+    const shape = SHAPES.get(name) ?? `${name}: { prototype: infer T }`;
     const module = `ReturnType<typeof $builtin<"${specifier}">>`;
     this.#declarations.set(
       alias,
       `/** \`${name}\` of \`${specifier}\`, where the project has Node's types. */\n` +
-        `type ${alias} = ${module} extends { ${shape} } ? T : ${standIn};\n`,
+        `type ${alias} = ${module} extends { ${shape} } ? T : any;\n`,
     );
     return alias;
   }
