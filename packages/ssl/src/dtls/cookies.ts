@@ -26,9 +26,10 @@ export interface HelloStart {
 }
 
 export function readHelloStart(record: DtlsRecord): HelloStart | undefined {
-  if (record.type !== HANDSHAKE || record.epoch) return undefined;
+  if (record.type !== HANDSHAKE || record.epoch || record.fragment[0] !== CLIENT_HELLO)
+    return undefined;
   const [fragment] = readFragments(record.fragment);
-  if (fragment?.type !== CLIENT_HELLO || fragment.offset) return undefined;
+  if (!fragment || fragment.offset) return undefined;
   const { data } = fragment;
   const cookieAt = HELLO_START + 2 + data[HELLO_START];
   const end = cookieAt + data[cookieAt - 1];

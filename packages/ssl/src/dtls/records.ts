@@ -15,31 +15,36 @@ export interface DtlsRecord extends RecordHeader {
   readonly fragment: Uint8Array;
   /** Where it came from, on a listener. */
   readonly from?: string;
+  /** Where in its datagram the next begins. */
+  readonly end: number;
 }
 
-/** The records up to the first that is malformed. `idLength` is that of our connection IDs. */
-export function readRecords(datagram: Uint8Array, idLength: number, from?: string): DtlsRecord[] {
-  const records: DtlsRecord[] = [];
-  for (let at = 0; at < datagram.length; ) {
-    const type = datagram[at];
-    const version = uintAt(datagram, at + 1, 2);
-    const start = at + RECORD_HEADER + (type === CONNECTION_ID ? idLength : 0);
-    const end = start + uintAt(datagram, start - 2, 2);
-    const known = type >= CHANGE_CIPHER_SPEC && type <= CONNECTION_ID;
-    // A length read beyond the datagram is NaN, and fails this too.
-    if (!(known && (version === DTLS_1_2 || version === DTLS_1_0) && end <= datagram.length)) break;
-    records.push({
-      type,
-      version,
-      epoch: uintAt(datagram, at + 3, 2),
-      sequence: uintAt(datagram, at + 5, 6),
-      connectionId: type === CONNECTION_ID ? datagram.subarray(at + 11, start - 2) : undefined,
-      fragment: datagram.subarray(start, end),
-      from,
-    });
-    at = end;
-  }
-  return records;
+/** The record at `at`, if a sound one is there. `idLength` is that of our connection IDs. */
+export function readRecord(
+  datagram: Uint8Array,
+  at: number,
+  idLength: number,
+  from?: string,
+): DtlsRecord | undefined {
+  if (at >= datagram.length) return undefined;
+  const type = datagram[at];
+  const version = uintAt(datagram, at + 1, 2);
+  const start = at + RECORD_HEADER + (type === CONNECTION_ID ? idLength : 0);
+  const end = start + uintAt(datagram, start - 2, 2);
+  const known = type >= CHANGE_CIPHER_SPEC && type <= CONNECTION_ID;
+  // A length read beyond the datagram is NaN, and fails this too.
+  if (!(known && (version === DTLS_1_2 || version === DTLS_1_0) && end <= datagram.length))
+    return undefined;
+  return {
+    type,
+    version,
+    epoch: uintAt(datagram, at + 3, 2),
+    sequence: uintAt(datagram, at + 5, 6),
+    connectionId: type === CONNECTION_ID ? datagram.subarray(at + 11, start - 2) : undefined,
+    fragment: datagram.subarray(start, end),
+    from,
+    end,
+  };
 }
 
 /** The record in memory of its own, so that to keep it is not to keep its datagram. */

@@ -15,7 +15,7 @@ import { HANDSHAKE } from "../wire/content-types.ts";
 import { DatagramConnection } from "./connection.ts";
 import { claimContext, loadContext, readContext } from "./context.ts";
 import { challenge, type HelloStart, readHelloStart } from "./cookies.ts";
-import { type DtlsRecord, readRecords } from "./records.ts";
+import { type DtlsRecord, readRecord } from "./records.ts";
 import { Route, type Routes } from "./routes.ts";
 import { type DatagramSettings, datagramSettings } from "./settings.ts";
 import { DatagramTransport } from "./transport.ts";
@@ -88,7 +88,7 @@ function deliver(routes: Routes, first: DtlsRecord, datagram: Uint8Array, addres
 }
 
 function dispatch(routes: Routes, policy: Policy, datagram: Uint8Array, address: string): void {
-  const [first] = readRecords(datagram, policy.datagrams.idLength ?? 0);
+  const first = readRecord(datagram, 0, policy.datagrams.idLength ?? 0);
   if (!first) return;
   const hello = readHelloStart(first);
   if (!hello || greet(routes, policy, hello, address)) deliver(routes, first, datagram, address);

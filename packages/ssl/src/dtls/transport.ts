@@ -31,7 +31,7 @@ import {
   detach,
   type Fragment,
   readFragments,
-  readRecords,
+  readRecord,
   writeFragment,
 } from "./records.ts";
 import { Sender } from "./sender.ts";
@@ -126,12 +126,13 @@ export class DatagramTransport implements Transport {
     this.#inputBytes += datagram.length;
     this.#echoed = false;
     this.#borrowed ||= first;
-    const records = readRecords(
-      first ? datagram : copyBytes(datagram),
-      this.connectionId?.length ?? 0,
-      this.from,
-    );
-    for (const record of records) this.#input.push(record);
+    const bytes = first ? datagram : copyBytes(datagram);
+    for (let at = 0; ; ) {
+      const record = readRecord(bytes, at, this.connectionId?.length ?? 0, this.from);
+      if (!record) return;
+      this.#input.push(record);
+      at = record.end;
+    }
   }
 
   retain(): void {

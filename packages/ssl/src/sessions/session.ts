@@ -1,10 +1,10 @@
-import { concat, copyBytes, EMPTY, fromUtf8, toUtf8, wipe } from "@tinsel/core";
+import { copyBytes, EMPTY, fromUtf8, toUtf8, wipe } from "@tinsel/core";
 import { CLIENT_AUTH_MODES } from "../certificates/credentials.ts";
 import { badCall } from "../errors.ts";
 import type { Peer } from "../handshake/peer.ts";
 import { type Suite, suiteById } from "../suites/suites.ts";
 import { Reader } from "../wire/reader.ts";
-import { u16, u32, vector } from "../wire/writer.ts";
+import { putUint, vector } from "../wire/writer.ts";
 
 /** The first byte of a saved session. docs/formats.md has the layout. */
 const FORMAT = 1;
@@ -76,16 +76,46 @@ export function sessionOf(peer: Peer, secret: Uint8Array, lifetime: number): Ses
   };
 }
 
+/** The bytes of the numbers that a saved session begins with. */
+const NUMBERS = 28;
+
 export function writeSession(session: Session): Uint8Array {
   const { secret, id, ticket, pskIdentity, pskCheck, serverName, alpn, scope } = session;
-  const parts = [[FORMAT, session.flags], u16(session.suite.id)];
-  for (const time of [session.created, session.origin]) parts.push(u16(time / 2 ** 32), u32(time));
-  parts.push(u32(session.lifetime), u32(session.ageAdd), u32(session.maxEarlyData));
-  const texts = [serverName, alpn, scope].map((text) => (text ? toUtf8(text) : EMPTY));
-  for (const part of [secret, id, ticket, pskIdentity, pskCheck, ...texts]) {
-    parts.push(u16(part.length), part);
+  const text = (value: string): Uint8Array => (value ? toUtf8(value) : EMPTY);
+  const fields = [
+    secret,
+    id,
+    ticket,
+    pskIdentity,
+    pskCheck,
+    text(serverName),
+    text(alpn),
+    text(scope),
+  ];
+  const chain = vector(3, ...session.chain.map((der) => vector(3, der)));
+  const saved = new Uint8Array(
+    fields.reduce((sum, { length }) => sum + 2 + length, NUMBERS + chain.length),
+  );
+  let at = 0;
+  const put = (size: number, value: number): void => {
+    putUint(saved, at, size, value);
+    at += size;
+  };
+  put(1, FORMAT);
+  put(1, session.flags);
+  put(2, session.suite.id);
+  put(6, session.created);
+  put(6, session.origin);
+  put(4, session.lifetime);
+  put(4, session.ageAdd);
+  put(4, session.maxEarlyData);
+  for (const field of fields) {
+    put(2, field.length);
+    saved.set(field, at);
+    at += field.length;
   }
-  return concat(...parts, vector(3, ...session.chain.map((der) => vector(3, der))));
+  saved.set(chain, at);
+  return saved;
 }
 
 /** Reads a session in place. `undefined` if this build lacks its suite. */
