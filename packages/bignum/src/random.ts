@@ -1,4 +1,4 @@
-import { defaultRandom, fail, type Random, wipe } from "@tinsel/core";
+import { briefBytes, defaultRandom, fail, type Random, wipe } from "@tinsel/core";
 import { bitLength, maskBelow } from "./limbs.ts";
 import { shiftRight } from "./natural.ts";
 
@@ -36,7 +36,7 @@ export function drawUntil(
  * is without leading zeros.
  */
 export function randomBelow(limit: Uint8Array, random?: Random, least = 1): Uint8Array {
-  const floor = Uint8Array.of(least);
+  const floor = briefBytes(1).fill(least);
   if (floor[0] !== least || !maskBelow(floor, limit)) {
     fail("MBEDTLS_ERR_MPI_BAD_INPUT_DATA", "There is no number in this range.");
   }

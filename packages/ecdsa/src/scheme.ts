@@ -1,6 +1,7 @@
 // The two algorithms of SEC 1, sections 4.1.3 and 4.1.4, on inputs that have been checked.
 import { maskAllZero, maskBelow } from "@tinsel/bignum";
 import {
+  briefBytes,
   checkBytes,
   type EcdsaEngine,
   EMPTY,
@@ -33,7 +34,7 @@ export interface Scheme {
 export function truncate({ secretBits, secretSize }: Curve, digest: Uint8Array): Uint8Array {
   const length = Math.min(checkBytes(digest, "The digest").length, secretSize);
   const shift = Math.max(0, 8 * length - secretBits);
-  const z = new Uint8Array(secretSize);
+  const z = briefBytes(secretSize);
   for (let i = 0, above = 0; i < length; above = digest[i++]) {
     z[secretSize - length + i] = ((above << 8) | digest[i]) >> shift;
   }
