@@ -1,3 +1,4 @@
+import { ffdhe2048 } from "@tinsel/dhm";
 import { ciphersuites } from "@tinsel/ssl";
 import { schemes } from "../src/certificates/schemes.ts";
 import { groups } from "../src/groups/table.ts";
@@ -9,6 +10,8 @@ const suitesOf = new Map();
 function credentialsFor(suite) {
   const [, exchange = "ECDHE_ECDSA"] = /^TLS_(.*)_WITH/.exec(suite) ?? [];
   if (exchange === "ECJPAKE") return { password: "J01NME" };
+  // With no certificate to go by, OpenSSL would pick 1,024 bits, which we refuse.
+  if (exchange === "DHE_PSK") return { psk: true, dhGroup: ffdhe2048 };
   const psk = exchange.endsWith("PSK");
   if (exchange === "ECDH_RSA") return { server: ["secp256r1", "rsa"] };
   if (exchange.includes("RSA")) return { psk, server: ["rsa"] };

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { toHex } from "@tinsel/core";
+import { writeParameters } from "@tinsel/dhm";
 import { freePort, scratchFolder } from "@tinsel/workspace/testing";
 import { authority, findPsk, leaf, PSK } from "../test/support/pki.ts";
 import { ourClient, ourServer } from "./ours.ts";
@@ -10,7 +11,8 @@ import { start, until } from "./process.ts";
  * One of Tinsel's roles against the other role of a peer.
  *
  * A scenario has `version` and `dtls`; the `server`'s and `client`'s certificate, as arguments of
- * `leaf`; `psk` or a `password`; `ours`, more options for us; and `args`, more for the peer.
+ * `leaf`; `psk` or a `password`; a `dhGroup` for OpenSSL's server; `ours`, more options for us;
+ * and `args`, more for the peer.
  */
 export async function meet(context, peer, role, scenario) {
   const { dtls, version, psk, password } = scenario;
@@ -26,6 +28,7 @@ export async function meet(context, peer, role, scenario) {
     cert: theirs && file("cert.pem", theirs.certPem),
     key: theirs && file("key.pem", theirs.keyPem),
     ca: mine && file("ca.pem", authority(scenario[role][1]).certPem),
+    dhFile: scenario.dhGroup && file("dh.pem", writeParameters(scenario.dhGroup)),
     pskFile: file("psk.txt", `${PSK.identity}:${toHex(PSK.key)}\n`),
   };
   const options = {

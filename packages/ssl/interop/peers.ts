@@ -60,6 +60,7 @@ const openssl = {
         ...opensslArgs(setup),
         ...when(!setup.cert, "-nocert"),
       ],
+      ...when(setup.dhFile, "-dhparam", setup.dhFile),
       ...when(setup.ca, "-Verify", 2, "-verify_return_error", "-CAfile", setup.ca),
     ],
   }),
