@@ -26,6 +26,8 @@ matrix("Suites", ({ peer, role, protocol, version }, test) => {
     // gnutls-cli 3.7 crashes after ECDHE-PSK with any server, unless it has offered TLS 1.3 as well.
     const alsoTls13 = peer.name === "gnutls" && role === "server" && name.includes("ECDHE_PSK");
     if (alsoTls13 && (protocol.dtls || name.includes("NULL"))) continue;
+    // Over DTLS, OpenSSL 4 refuses DHE to a client that names FFDHE groups, as it has none there.
+    const onlyCurves = peer.name === "openssl" && protocol.dtls && name.startsWith("TLS_DHE");
     test(name, async (context) => {
       if (!suitesOf.has(peer)) suitesOf.set(peer, peer.suites(context));
       if (!suitesOf.get(peer).includes(id))
@@ -34,7 +36,7 @@ matrix("Suites", ({ peer, role, protocol, version }, test) => {
         ...protocol,
         ...credentialsFor(name),
         alsoTls13,
-        ours: { ciphersuites: [id] },
+        ours: { ciphersuites: [id], groups: onlyCurves ? ["secp256r1"] : undefined },
       };
       const info = await (await meet(context, peer, role, scenario)).talk();
       context.expect(info).toMatchObject({ ciphersuite: name, version });
@@ -46,8 +48,8 @@ matrix("Groups", ({ peer, role, protocol, version }, test) => {
   for (const { name, versions, curve, field } of groups()) {
     if (!(curve ?? field) || !versions.includes(version) || !peer.hasGroup(name, version)) continue;
     test(name, async (context) => {
-      if (peer.allowsGroup?.(context, name) === false)
-        context.skip(`${peer.name} may not use it here`);
+      if (peer.allowsGroup?.(context, name, protocol) === false)
+        context.skip(`${peer.name} lacks this group, or may not use it here`);
       const suite = `TLS_${version === "1.3" ? "" : `${field ? "" : "EC"}DHE_RSA_WITH_`}AES_128_GCM_SHA256`;
       const scenario = {
         ...protocol,

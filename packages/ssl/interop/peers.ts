@@ -15,18 +15,31 @@ const OPENSSL_SUITES = "ALL:COMPLEMENTOFALL:@SECLEVEL=0";
 const OPENSSL_13 =
   "TLS_AES_128_GCM_SHA256:TLS_AES_256_GCM_SHA384:TLS_CHACHA20_POLY1305_SHA256:TLS_AES_128_CCM_SHA256:TLS_AES_128_CCM_8_SHA256";
 const OPENSSL_CURVES =
-  "X25519:P-256:P-384:P-521:X448:P-224:P-192:secp256k1:secp224k1:secp192k1:brainpoolP256r1:brainpoolP384r1:brainpoolP512r1";
+  "X25519:P-256:P-384:P-521:X448:brainpoolP256r1:brainpoolP384r1:brainpoolP512r1";
+const OLD_CURVES = ["secp224r1", "secp192r1", "secp256k1", "secp224k1", "secp192k1"];
 const OPENSSL_SCHEMES = [
   "ed25519:rsa_pss_rsae_sha256:rsa_pss_rsae_sha384:rsa_pss_rsae_sha512",
   ...["SHA256", "SHA384", "SHA512", "SHA224", "SHA1"].map((hash) => `ECDSA+${hash}:RSA+${hash}`),
 ].join(":");
 const FFDHE = ["ffdhe2048", "ffdhe3072", "ffdhe4096", "ffdhe6144", "ffdhe8192"];
 
-function opensslArgs({ dtls, version, psk, cert, key }) {
+let opensslMajor = 0;
+
+/** OpenSSL 4 drops the old curves, and adds FFDHE groups to TLS 1.2 but not to DTLS. */
+function opensslHas(context, group, { version, dtls }) {
+  opensslMajor ||= Number(/\d+/.exec(run(needProgram(context, "openssl"), ["version"])));
+  if (OLD_CURVES.includes(group)) return opensslMajor < 4;
+  return !FFDHE.includes(group) || version === "1.3" || (opensslMajor >= 4 && !dtls);
+}
+
+function opensslArgs(context, { dtls, version, psk, cert, key }) {
+  const groups = [OPENSSL_CURVES, ...OLD_CURVES, ...FFDHE].filter((group) =>
+    opensslHas(context, group, { version, dtls }),
+  );
   return [
     dtls ? "-dtls1_2" : `-tls${version.replace(".", "_")}`,
     ...["-cipher", OPENSSL_SUITES, "-ciphersuites", OPENSSL_13, "-sigalgs", OPENSSL_SCHEMES],
-    ...["-groups", [OPENSSL_CURVES, ...(version === "1.3" ? FFDHE : [])].join(":")],
+    ...["-groups", groups.join(":")],
     ...when(psk, "-psk", KEY, "-psk_identity", PSK.identity),
     ...when(cert, "-cert", cert, "-key", key),
   ];
@@ -47,7 +60,8 @@ const openssl = {
       ]),
       /0x(\w\w),0x(\w\w)/g,
     ),
-  hasGroup: (name, version) => version === "1.3" || !name.startsWith("ffdhe"),
+  allowsGroup: opensslHas,
+  hasGroup: () => true,
   hasScheme: (name, { dtls }) => !(dtls && name === "ed25519"),
   server: (context, port, setup) => ({
     program: needProgram(context, "openssl"),
@@ -57,7 +71,7 @@ const openssl = {
         "s_server",
         "-accept",
         `${HOST}:${port}`,
-        ...opensslArgs(setup),
+        ...opensslArgs(context, setup),
         ...when(!setup.cert, "-nocert"),
       ],
       ...when(setup.dhFile, "-dhparam", setup.dhFile),
@@ -73,7 +87,7 @@ const openssl = {
         `${HOST}:${port}`,
         "-servername",
         "localhost",
-        ...opensslArgs(setup),
+        ...opensslArgs(context, setup),
       ],
       ...when(
         setup.ca,
