@@ -1,10 +1,10 @@
 // One package at a time, installed by name, with nothing but its own dependencies.
 
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { SCOPE } from "../src/published.ts";
-import { askCompiled } from "./support/compiled.ts";
+import { askCompiled, compileExample } from "./support/compiled.ts";
 import { run, runtimes } from "./support/programs.ts";
 import { DIGEST, newProject, tarballs, typeCheck } from "./support/project.ts";
 
@@ -60,9 +60,23 @@ describe.for(Object.keys(outputs))("@tinsel/%s", (name) => {
   if (name !== "net") return;
 
   test("makes an executable of https-bun.ts with `bun build --compile`", async (context) => {
-    const compile = ["bun", "build", "--compile", "--outfile"];
-    const answer = await askCompiled(context, projects.Bun, "https-bun.ts", compile);
+    const build = ["bun", "build", "--compile", "--outfile"];
+    const answer = await askCompiled(context, projects.Bun, "https-bun.ts", build);
     expect(answer).toMatch(/^HTTP\/1.1 200 .*Hello over TLS 1.3/s);
+  });
+
+  const compile = ["deno", "compile", "--allow-net=127.0.0.1", "--allow-read=certs", "--output"];
+
+  test("is checked and embedded whole by `deno compile`", async () => {
+    // With `deno` in the place of `denort`, the executable is written but cannot run.
+    const deno = await run(projects.Deno, "deno", "eval", "console.log(Deno.execPath())");
+    const standIn = ["env", `DENORT_BIN=${deno}`, deno, ...compile.slice(1)];
+    const folder = await compileExample(projects.Deno, "mutual-tls-deno.ts", standIn);
+    const executable = readFileSync(join(folder, "compiled"));
+    for (const each of withDependencies(SCOPE + name)) {
+      const entry = readFileSync(join(projects.Node, "node_modules", each, "dist/index.js"));
+      expect(executable.includes(entry), each).toBe(true);
+    }
   });
 
   test("makes an executable of mutual-tls-deno.ts with `deno compile`", async (context) => {
@@ -72,7 +86,6 @@ describe.for(Object.keys(outputs))("@tinsel/%s", (name) => {
         "denort is not on npm: set DENORT_BIN, or TINSEL_DOWNLOAD_DENORT=1 to let Deno get it",
       );
     }
-    const compile = ["deno", "compile", "--allow-net=127.0.0.1", "--allow-read=certs", "--output"];
     const answer = await askCompiled(context, projects.Deno, "mutual-tls-deno.ts", compile);
     expect(answer).toBe("Hello, CN=server, from wasm\n");
   });

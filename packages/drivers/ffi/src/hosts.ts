@@ -25,6 +25,11 @@ interface BunFfi extends Loader {
   ptr(buffer: NodeJS.TypedArray): number;
 }
 
+interface BunGlobal {
+  version: string;
+  semver: { order(a: string, b: string): number };
+}
+
 interface DenoFfi extends Loader {
   build: { os: string; arch: string };
   permissions: { querySync(descriptor: object): { state: string; partial?: boolean } };
@@ -94,8 +99,10 @@ function denoHost(deno: DenoFfi): Host | undefined {
 
 /** This runtime's interface, if it has one that may be used without asking. */
 export function findHost(): Host | undefined {
-  const { Bun, Deno } = globalThis as { Bun?: unknown; Deno?: DenoFfi };
+  const { Bun, Deno } = globalThis as { Bun?: BunGlobal; Deno?: DenoFfi };
   if (Deno) return denoHost(Deno);
-  const ffi = Bun ? (process.getBuiltinModule?.("bun:ffi") as BunFfi | undefined) : undefined;
+  // Before 1.3.4, Bun garbles a pointer that fits in 32 bits, and the process crashes.
+  if (!Bun || Bun.semver.order(Bun.version, "1.3.4") < 0) return undefined;
+  const ffi = process.getBuiltinModule?.("bun:ffi") as BunFfi | undefined;
   return ffi && bunHost(ffi);
 }

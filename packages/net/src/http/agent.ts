@@ -1,13 +1,13 @@
 import type { Agent, AgentOptions, ClientRequestArgs } from "node:http";
-import { builtin } from "../builtin.ts";
 import { connectWith, tlsClient } from "../connect.ts";
 import { pendingDuplex } from "../duplex.ts";
 import type { StartTlsOptions } from "../options.ts";
+import { nodeHttp } from "./runtime.ts";
 
 /** An agent for `https.request` and the libraries built on it, whose connections are Tinsel's. */
 export function createAgent(tls: StartTlsOptions = {}, options?: AgentOptions): Agent {
   const client = tlsClient(tls);
-  return Object.assign(new (builtin("node:http").Agent)(options), {
+  return Object.assign(new (nodeHttp().Agent)(options), {
     protocol: "https:",
     defaultPort: 443,
     createConnection: ({ host, port }: ClientRequestArgs) =>

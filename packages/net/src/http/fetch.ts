@@ -1,11 +1,11 @@
 import type { Agent, IncomingMessage } from "node:http";
 import { fail, messageOf, printable, type TinselError } from "@tinsel/core";
 import { withoutBrackets } from "../address.ts";
-import { builtin } from "../builtin.ts";
 import { abortError, socketError } from "../errors.ts";
 import type { StartTlsOptions } from "../options.ts";
 import { createAgent } from "./agent.ts";
 import { bodyOf, headerPairs, sendBody } from "./messages.ts";
+import { nodeHttp } from "./runtime.ts";
 
 /** `fetch` over Tinsel, for `https:` URLs. */
 export interface Fetch extends Disposable {
@@ -43,7 +43,7 @@ function send(agent: Agent, hop: Hop, signal: AbortSignal): Promise<IncomingMess
   }
   const body = hop.body?.();
   return new Promise((resolve, reject) => {
-    const request = builtin("node:http").request({
+    const request = nodeHttp().request({
       agent,
       signal,
       method,

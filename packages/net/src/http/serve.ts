@@ -2,7 +2,6 @@ import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { MBEDTLS_SSL_ALPN } from "@tinsel/config";
 import { fail, type TinselError } from "@tinsel/core";
 import type { TlsError } from "@tinsel/ssl";
-import { builtin } from "../builtin.ts";
 import type { Connection } from "../connection.ts";
 import { type TlsDuplex, toDuplex } from "../duplex.ts";
 import { callbackError } from "../errors.ts";
@@ -13,6 +12,7 @@ import { deferred } from "../queue.ts";
 import type { Registry } from "../registry.ts";
 import { wantsUdp } from "../transport.ts";
 import { exchange, type Handler } from "./exchange.ts";
+import { nodeHttp } from "./runtime.ts";
 
 /** Everything of `listen()` over TCP, and how to answer requests. */
 export interface ServeOptions extends Omit<ListenOptions, "transport" | "handover"> {
@@ -39,7 +39,7 @@ function createHttpServer(options: ServeOptions): Server {
     Math.ceil(Math.min(positive(name, options[name] ?? fallback), MAX_DELAY / 2));
   const requestTimeout = timeout("requestTimeout", 300_000);
   const headersTimeout = Math.min(timeout("headersTimeout", 60_000), requestTimeout);
-  const server = builtin("node:http").createServer({
+  const server = nodeHttp().createServer({
     requestTimeout,
     headersTimeout,
     connectionsCheckingInterval: Math.ceil(Math.min(headersTimeout / 2, 30_000)),

@@ -9,15 +9,17 @@ import { root } from "@tinsel/workspace/workspaces";
 import { run, start } from "./programs.ts";
 import { credentials, newProject } from "./project.ts";
 
-/**
- * Compiles an example that serves the folder `certs`, and gives its answer to Node's TLS. `compile`
- * is a command that ends with the flag for its output.
- */
-export async function askCompiled(context, project, example, compile) {
+/** Gives a new folder with `compiled` in it. `compile` is a command that ends with its output flag. */
+export async function compileExample(project, example, compile) {
   const elsewhere = newProject();
   cpSync(join(root, "examples", example), join(project, example));
   await run(project, ...compile, join(elsewhere, "compiled"), example);
+  return elsewhere;
+}
 
+/** Compiles an example that serves the folder `certs`, and gives its answer to Node's TLS. */
+export async function askCompiled(context, project, example, compile) {
+  const elsewhere = await compileExample(project, example, compile);
   const { ca, cert, key } = credentials;
   mkdirSync(join(elsewhere, "certs"));
   for (const [name, pem] of Object.entries({ "ca.crt": ca, "server.crt": cert, "server.key": key }))
