@@ -109,6 +109,24 @@ test("an endless body is pulled only as it is read, and cancelled when the clien
   await eventually(() => expect([seen.cancelled, seen.signal.aborted]).toEqual([true, true]));
 });
 
+test("an upload that is aborted is cancelled, though its body is always ready", async (context) => {
+  const { get } = await serving(context, () => new Promise(() => undefined));
+  const upload = new AbortController();
+  const seen = { pulls: 0, cancelled: false };
+  const body = new ReadableStream({
+    pull(controller) {
+      if (++seen.pulls === 5) upload.abort();
+      if (seen.pulls === 1000) controller.close();
+      else controller.enqueue(new Uint8Array(100));
+    },
+    cancel: () => Object.assign(seen, { cancelled: true }),
+  });
+  const error = await rejection(get("/", { method: "POST", body, signal: upload.signal }));
+  expect(error.code).toBe("TINSEL_ERR_ABORTED");
+  await eventually(() => expect(seen.cancelled).toBe(true));
+  expect(seen.pulls).toBeLessThan(20);
+});
+
 test("a handler that waits hears that its client has said goodbye", async (context) => {
   const signals = [];
   const { raw } = await serving(context, ({ signal }) => new Promise(() => signals.push(signal)));

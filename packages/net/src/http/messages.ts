@@ -77,13 +77,15 @@ export async function sendBody(
   process.nextTick(stream);
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      // A body that is always ready would never let the "close" event have its turn.
+      if (message.destroyed) return cancel();
       if (typeof next.value !== "string" && !(next.value instanceof Uint8Array)) {
         throw new TypeError("A body must be a stream of Uint8Array.");
       }
       if (holding && !held) held = next.value;
       else {
         stream();
-        if (!message.destroyed && !message.write(next.value)) await drained(message);
+        if (!message.write(next.value)) await drained(message);
       }
     }
     message.end(holding ? held : undefined);

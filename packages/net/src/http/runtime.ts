@@ -14,6 +14,6 @@ export function nodeHttp(): typeof import("node:http") {
   if (takesSockets) return http;
   return fail(
     "MBEDTLS_ERR_PLATFORM_FEATURE_UNSUPPORTED",
-    "This runtime's node:http cannot use Tinsel's sockets. HTTP needs Bun 1.4, Deno 2.7.13 or later.",
+    "This runtime's node:http cannot use Tinsel's sockets. For HTTP, use Bun 1.5, Deno 2.8 or later.",
   );
 }

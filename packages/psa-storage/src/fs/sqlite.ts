@@ -32,7 +32,10 @@ const IDENTITY = `
 function openDatabase(path: string): DatabaseSync {
   const sqlite =
     process.getBuiltinModule?.("node:sqlite") ??
-    fail("PSA_ERROR_NOT_SUPPORTED", "This runtime has no SQLite. Use Bun, Deno or Node 22.13.");
+    fail(
+      "PSA_ERROR_NOT_SUPPORTED",
+      "This runtime has no SQLite. Use Bun 1.4, Deno 2.2, Node 22.13 or later.",
+    );
   makeFolder(dirname(path));
   // SQLite would create the file readable by all. Its journal takes after this one.
   unless("EEXIST", () => closeSync(openSync(path, "wx", 0o600)));
