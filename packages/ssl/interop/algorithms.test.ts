@@ -26,12 +26,14 @@ matrix("Suites", ({ peer, role, protocol, version }, test) => {
     // gnutls-cli 3.7 crashes after ECDHE-PSK with any server, unless it has offered TLS 1.3 as well.
     const alsoTls13 = peer.name === "gnutls" && role === "server" && name.includes("ECDHE_PSK");
     if (alsoTls13 && (protocol.dtls || name.includes("NULL"))) continue;
-    // Over DTLS, OpenSSL 4 refuses DHE to a client that names FFDHE groups, as it has none there.
-    const onlyCurves = peer.name === "openssl" && protocol.dtls && name.startsWith("TLS_DHE");
     test(name, async (context) => {
       if (!suitesOf.has(peer)) suitesOf.set(peer, peer.suites(context));
       if (!suitesOf.get(peer).includes(id))
         context.skip(`${peer.name} lacks this suite, or may not use it here`);
+      const onlyCurves =
+        role === "client" &&
+        name.startsWith("TLS_DHE") &&
+        peer.refusesNamedFields?.(context, protocol);
       const scenario = {
         ...protocol,
         ...credentialsFor(name),

@@ -25,11 +25,15 @@ const FFDHE = ["ffdhe2048", "ffdhe3072", "ffdhe4096", "ffdhe6144", "ffdhe8192"];
 
 let opensslMajor = 0;
 
+function isOpenssl4(context) {
+  opensslMajor ||= Number(/\d+/.exec(run(needProgram(context, "openssl"), ["version"])));
+  return opensslMajor >= 4;
+}
+
 /** OpenSSL 4 drops the old curves, and adds FFDHE groups to TLS 1.2 but not to DTLS. */
 function opensslHas(context, group, { version, dtls }) {
-  opensslMajor ||= Number(/\d+/.exec(run(needProgram(context, "openssl"), ["version"])));
-  if (OLD_CURVES.includes(group)) return opensslMajor < 4;
-  return !FFDHE.includes(group) || version === "1.3" || (opensslMajor >= 4 && !dtls);
+  if (OLD_CURVES.includes(group)) return !isOpenssl4(context);
+  return !FFDHE.includes(group) || version === "1.3" || (isOpenssl4(context) && !dtls);
 }
 
 function opensslArgs(context, { dtls, version, psk, cert, key }) {
@@ -61,6 +65,8 @@ const openssl = {
       /0x(\w\w),0x(\w\w)/g,
     ),
   allowsGroup: opensslHas,
+  /** Having no FFDHE groups over DTLS, its server refuses DHE to a client that names any. */
+  refusesNamedFields: (context, { dtls }) => dtls && isOpenssl4(context),
   hasGroup: () => true,
   hasScheme: (name, { dtls }) => !(dtls && name === "ed25519"),
   server: (context, port, setup) => ({

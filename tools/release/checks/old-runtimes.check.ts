@@ -4,9 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { run, runtimes } from "./support/programs.ts";
 import { newProject } from "./support/project.ts";
 
-const REFUSED = ["serve", "createFetch", "createAgent"].map(
-  (name) => `${name}: MBEDTLS_ERR_PLATFORM_FEATURE_UNSUPPORTED`,
-);
+const HTTP = ["serve", "createFetch", "createAgent"];
 
 describe.for([
   { runtime: "Bun", release: "bun@1.3.0", engine: "wasm", http: false },
@@ -26,7 +24,8 @@ describe.for([
   test(`runs TLS and DTLS on ${engine}, and ${http ? "runs" : "refuses"} HTTP`, async () => {
     const [tcp, udp, ...rest] = (await start("old-runtime.js")).split("\n");
     expect([tcp, udp]).toEqual([`tcp on ${engine}`, `udp on ${engine}`]);
+    const outcome = http ? " starts" : ": MBEDTLS_ERR_PLATFORM_FEATURE_UNSUPPORTED";
+    expect(rest).toEqual(HTTP.map((each) => each + outcome));
     if (http) expect(await start("net.js")).toBe("over HTTPS\nover DTLS");
-    else expect(rest).toEqual(REFUSED);
   });
 });
