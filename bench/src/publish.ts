@@ -5,6 +5,8 @@ import type { Outcome, Row } from "./measure.ts";
 import { rounded } from "./report.ts";
 
 const RUNTIMES = ["bun", "deno"];
+/** Sizes have a table of their own, and the timing suite is no measure of speed. */
+const UNLISTED = ["builds", "timing"];
 const docs = (name: string): URL => new URL(`../../docs/${name}`, import.meta.url);
 
 /** One target of one comparison, on each runtime. */
@@ -17,7 +19,7 @@ interface Line {
 
 function linesOf(rows: readonly Row[]): Line[] {
   const lines = new Map<string, Line>();
-  for (const row of rows) {
+  for (const row of rows.filter(({ suite }) => !UNLISTED.includes(suite))) {
     for (const outcome of row.targets.filter(({ met }) => met !== undefined)) {
       const peer = outcome.peer?.replace(/^(Bun|Deno)\..*/, "built-in");
       const key = [row.name, outcome.ours, peer].join("|");
